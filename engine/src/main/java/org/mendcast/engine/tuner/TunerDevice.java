@@ -1,0 +1,21 @@
+package org.mendcast.engine.tuner;
+
+import java.util.List;
+
+/** A box, card or file that delivers broadcasts. Its calls may block for seconds and come from any thread. */
+public interface TunerDevice {
+    /** Asks the device what it is. */
+    DeviceInfo describe() throws TunerException;
+
+    /** The channels that it can tune now, in its own order and under its own numbers. */
+    List<TunerChannel> channels() throws TunerException;
+
+    /**
+     * Takes a free tuner and returns once it has a signal. The stream carries every channel with the same {@link
+     * TunerChannel#multiplex()}.
+     */
+    TunerStream open(TunerChannel channel) throws TunerException;
+
+    /** Searches the air for channels, which may cut the device's streams. Returns when the search is over. */
+    void scan(ScanProgress progress) throws TunerException;
+}
