@@ -1,0 +1,231 @@
+package org.mendcast.engine.ts;
+
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+
+/**
+ * Cuts a byte stream of 188-, 192- or 204-byte packets into 188-byte packets, with the same result in any chunking.
+ * The latest packet is held until the next one begins, so call {@link #finish} when the input ends.
+ */
+public final class PacketFramer {
+    /*
+     * One byte in 256 looks like a sync byte, so a packet is believed for the company it keeps. Five sync bytes at one
+     * stride are enough anywhere. Fewer will do with other evidence: the run touches an end of the input, lies on the
+     * grid that was just lost, or bears PIDs seen before. Some false syncs repeat as steadily as true ones (the low
+     * byte of PID 0x147, the top of an M2TS time stamp), so overlapping runs compete on how sensible their headers are.
+     *
+     * When no sync byte follows a packet, either junk follows it or it was cut short. It was cut short if the next run
+     * begins inside it, and only then is it dropped.
+     */
+    private static final int[] STRIDES = {188, 192, 204};
+    private static final int M2TS_PREFIX_BYTES = 4;
+    private static final int CONVINCING_RUN = 5;
+    private static final int LOOKAHEAD_BYTES = (CONVINCING_RUN + 1) * 204;
+    private static final int BUFFER_BYTES = 32 * 1024;
+
+    private final PacketSink sink;
+    private final byte[] buffer = new byte[BUFFER_BYTES];
+    private final BitSet knownPids = new BitSet(TsPacket.PID_COUNT);
+    private int position;
+    private int end;
+    private long bufferOrigin;
+    private long lastPacketOrigin;
+    private int stride;
+    private boolean locked;
+    private long packets;
+    private long skippedBytes;
+    private long syncLosses;
+
+    public PacketFramer(PacketSink sink) {
+        this.sink = sink;
+    }
+
+    public void accept(byte[] bytes, int offset, int length) {
+        for (int done = 0; done < length; ) {
+            int count = Math.min(length - done, makeRoom());
+            System.arraycopy(bytes, offset + done, buffer, end, count);
+            end += count;
+            done += count;
+            drain(false);
+        }
+    }
+
+    /** Consumes all that remains of {@code bytes}. */
+    public void accept(ByteBuffer bytes) {
+        while (bytes.hasRemaining()) {
+            int count = Math.min(bytes.remaining(), makeRoom());
+            bytes.get(buffer, end, count);
+            end += count;
+            drain(false);
+        }
+    }
+
+    /** Delivers the packets still held. The framer may then be given another input. */
+    public void finish() {
+        drain(true);
+        skippedBytes += end - position;
+        position = 0;
+        end = 0;
+        bufferOrigin = 0;
+        lastPacketOrigin = 0;
+        locked = false;
+    }
+
+    /** 188, 192 or 204; 0 until a packet is found. */
+    public int packetSize() {
+        return stride;
+    }
+
+    public long packets() {
+        return packets;
+    }
+
+    /** Bytes passed over in search of a packet. */
+    public long skippedBytes() {
+        return skippedBytes;
+    }
+
+    public long syncLosses() {
+        return syncLosses;
+    }
+
+    private int makeRoom() {
+        if (end == buffer.length) {
+            System.arraycopy(buffer, position, buffer, 0, end - position);
+            bufferOrigin += position;
+            end -= position;
+            position = 0;
+        }
+        return buffer.length - end;
+    }
+
+    private void drain(boolean atEnd) {
+        while (locked || hunt(atEnd)) {
+            while (position + stride < end && buffer[position + stride] == TsPacket.SYNC_BYTE) {
+                deliver(stride);
+            }
+            if (!atEnd && end - position < LOOKAHEAD_BYTES) {
+                return;
+            }
+            locked = false;
+            if (position + stride < end) {
+                syncLosses++;
+            }
+            if (end - position >= TsPacket.SIZE && !isCutShort()) {
+                deliver(end - position <= stride ? end - position : TsPacket.SIZE);
+            } else {
+                position++;
+                skippedBytes++;
+            }
+        }
+    }
+
+    private void deliver(int advance) {
+        int start = position;
+        position += advance;
+        packets++;
+        lastPacketOrigin = bufferOrigin + start;
+        if (!TsPacket.isFlagged(buffer, start)) {
+            knownPids.set(TsPacket.pid(buffer, start));
+        }
+        sink.onPacket(buffer, start);
+    }
+
+    private boolean isCutShort() {
+        boolean onlyNextSyncByteIsBad = run(position + 2 * stride, stride) >= 2;
+        if (onlyNextSyncByteIsBad) {
+            return false;
+        }
+        for (int start = position + 1; start < position + TsPacket.SIZE; start++) {
+            int run = run(start, stride);
+            if (run == CONVINCING_RUN
+                    || (run >= 2 && isKnown(start) && isKnown(start + stride))
+                    || (run == 1 && start + stride == end && isKnown(start))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean hunt(boolean atEnd) {
+        int last = end - (atEnd ? TsPacket.SIZE : LOOKAHEAD_BYTES);
+        for (; position <= last; position++, skippedBytes++) {
+            if (buffer[position] != TsPacket.SYNC_BYTE) {
+                continue;
+            }
+            int found = believableStride(atEnd);
+            if (found != 0 && !hasBetterRival(found)) {
+                stride = found;
+                locked = true;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int believableStride(boolean atEnd) {
+        int best = stride == 0 ? TsPacket.SIZE : stride;
+        for (int candidate : STRIDES) {
+            if (run(position, candidate) > Math.max(run(position, best), stride == 0 ? 0 : 2)) {
+                best = candidate;
+            }
+        }
+        int run = run(position, best);
+        long origin = bufferOrigin + position;
+        boolean opensInput = origin == 0 || (best == 192 && origin == M2TS_PREFIX_BYTES);
+        boolean closesInput = atEnd && position + run * best >= end;
+        boolean onLostGrid = best == stride && (origin - lastPacketOrigin) % best == 0;
+        boolean believable = run == CONVINCING_RUN
+                || (opensInput && (run >= 2 || closesInput))
+                || (closesInput && run >= 3)
+                || (closesInput && run == 2 && origin < best)
+                || (isKnown(position) && (onLostGrid || closesInput || (run >= 2 && isKnown(position + best))));
+        return believable && sense(position, best) > 0 ? best : 0;
+    }
+
+    private boolean hasBetterRival(int candidateStride) {
+        int own = sense(position, candidateStride);
+        for (int start = position + 1; start < position + TsPacket.SIZE; start++) {
+            if (run(start, candidateStride) == CONVINCING_RUN && sense(start, candidateStride) > own) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** How many packet headers follow one another from {@code start}, up to a convincing number. */
+    private int run(int start, int step) {
+        int count = 0;
+        for (int at = start; count < CONVINCING_RUN && at + TsPacket.HEADER_SIZE <= end; at += step) {
+            if (buffer[at] != TsPacket.SYNC_BYTE) {
+                break;
+            }
+            count++;
+        }
+        return count;
+    }
+
+    /** Scores a run: a point for each header that could be real, and more for each counter that follows another. */
+    private int sense(int start, int step) {
+        int score = 0;
+        int limit = start + run(start, step) * step;
+        for (int at = start; at < limit; at += step) {
+            if (TsPacket.isFlagged(buffer, at)) {
+                score++;
+            } else if (TsPacket.hasPayload(buffer, at) || TsPacket.hasAdaptationField(buffer, at)) {
+                score += isKnown(at) ? 3 : 2;
+                for (int earlier = start; earlier < at; earlier += step) {
+                    if (TsPacket.pid(buffer, earlier) == TsPacket.pid(buffer, at)
+                            && (TsPacket.counter(buffer, earlier) + 1 & 0x0F) == TsPacket.counter(buffer, at)) {
+                        score += 4;
+                    }
+                }
+            }
+        }
+        return score;
+    }
+
+    private boolean isKnown(int start) {
+        return !TsPacket.isFlagged(buffer, start) && knownPids.get(TsPacket.pid(buffer, start));
+    }
+}
