@@ -1,0 +1,46 @@
+package org.mendcast.plugin.text;
+
+/** Removes what a document cannot hold, and escapes what it would take for markup. */
+public final class PlainText {
+    private PlainText() {}
+
+    /** The text on one line, without control characters. */
+    public static String line(String text) {
+        StringBuilder out = new StringBuilder(text.length());
+        text.codePoints().filter(PlainText::isPrintable).forEach(c -> out.appendCodePoint(isBreak(c) ? ' ' : c));
+        return out.toString().strip();
+    }
+
+    /** The text as XML character data or a double-quoted attribute value. */
+    public static String xml(String text) {
+        StringBuilder out = new StringBuilder(text.length() + 16);
+        for (int at = 0; at < text.length(); ) {
+            int c = text.codePointAt(at);
+            at += Character.charCount(c);
+            switch (c) {
+                case '&' -> out.append("&amp;");
+                case '<' -> out.append("&lt;");
+                case '>' -> out.append("&gt;");
+                case '"' -> out.append("&quot;");
+                default -> {
+                    if (isPrintable(c)) {
+                        out.appendCodePoint(c);
+                    }
+                }
+            }
+        }
+        return out.toString();
+    }
+
+    private static boolean isBreak(int c) {
+        return c == '\n' || c == '\r' || c == '\t' || c == 0x2028 || c == 0x2029;
+    }
+
+    private static boolean isPrintable(int c) {
+        return isBreak(c)
+                || !(Character.isISOControl(c)
+                        || Character.getType(c) == Character.SURROGATE
+                        || c == 0xFFFE
+                        || c == 0xFFFF);
+    }
+}
