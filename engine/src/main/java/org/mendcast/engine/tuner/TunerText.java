@@ -1,0 +1,57 @@
+package org.mendcast.engine.tuner;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+
+/** Text as tuners send it and as people save their channel lists: in any common encoding, and not always clean. */
+public final class TunerText {
+    private static final int MAX_LINE_CHARS = 200;
+    private static final char BYTE_ORDER_MARK = 0xFEFF;
+
+    /** DVB marks a name's short form with the control codes 0x86 and 0x87 (EN 300 468, table A.1). */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\x{80}-\\x{9F}\\x{FEFF}\\x{FFFE}\\x{FFFF}\\p{Cs}]");
+
+    private static final Pattern BREAKS = Pattern.compile("[\\p{Cc}\\p{Z}]+");
+
+    private TunerText() {}
+
+    /** Reads UTF-16 and UTF-8, with or without a byte order mark, and takes anything else for Windows' Latin-1. */
+    public static String decode(byte[] bytes) {
+        String text = decodeKeepingMark(bytes);
+        return !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
+    }
+
+    private static String decodeKeepingMark(byte[] bytes) {
+        if (startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+            return new String(bytes, StandardCharsets.UTF_16LE);
+        }
+        if (startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0)) {
+            return new String(bytes, StandardCharsets.UTF_16BE);
+        }
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
+        } catch (CharacterCodingException notUtf8) {
+            int start = bytes.length > 2 && startsWith(bytes, 0xEF, 0xBB) ? 3 : 0;
+            return new String(bytes, start, bytes.length - start, Charset.forName("windows-1252"));
+        }
+    }
+
+    private static boolean startsWith(byte[] bytes, int first, int second) {
+        return bytes.length > 1 && (bytes[0] & 0xFF) == first && (bytes[1] & 0xFF) == second;
+    }
+
+    /** The text as one short line without control characters, fit for a name, a log or a message. */
+    public static String oneLine(String text) {
+        String visible = INVISIBLE.matcher(text).replaceAll("");
+        String line = BREAKS.matcher(visible).replaceAll(" ").strip();
+        return line.codePointCount(0, line.length()) <= MAX_LINE_CHARS
+                ? line
+                : line.substring(0, line.offsetByCodePoints(0, MAX_LINE_CHARS));
+    }
+}
