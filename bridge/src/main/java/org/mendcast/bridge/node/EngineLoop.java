@@ -1,0 +1,184 @@
+package org.mendcast.bridge.node;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one lock and the one clock of all engine state.
+ *
+ * <p>Threads that read tuners and sockets take the lock and drive the engine themselves, so a packet crosses no queue.
+ * Whenever the lock is let go, the timers are asked for their next deadline, and the timer thread is woken only if that
+ * has moved closer. The clock is monotonic and starts near zero: setting the wall clock moves nothing. Never block
+ * while holding the lock.
+ */
+public final class EngineLoop implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EngineLoop.class);
+    private static final long LONGEST_SLEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** Keeps a timer that is always due from starving the threads that bring packets. */
+    private static final long SHORTEST_SLEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition earlierDeadline = lock.newCondition();
+    private final LongSupplier clock;
+    private final List<Timer> timers = new ArrayList<>();
+    private long wakeAtNanos;
+    private long nextFaultLogNanos;
+    private long faults;
+    private boolean closed;
+
+    /** Tells when a part next needs the time; {@link Long#MAX_VALUE} for never. */
+    @FunctionalInterface
+    public interface Deadline {
+        long nextTimerNanos(long nowNanos);
+    }
+
+    private record Timer(Deadline deadline, LongConsumer onTimer) {}
+
+    /** A loop on the given clock with no thread of its own: the caller runs {@link #fireDueTimers}. */
+    public EngineLoop(LongSupplier clock) {
+        this.clock = clock;
+    }
+
+    public static EngineLoop start() {
+        long originNanos = System.nanoTime();
+        EngineLoop loop = new EngineLoop(() -> System.nanoTime() - originNanos);
+        Threads.start("timer", loop::keepTime);
+        return loop;
+    }
+
+    public long nowNanos() {
+        return clock.getAsLong();
+    }
+
+    /** Runs an action under the lock, and hands it the time. */
+    public void run(LongConsumer action) {
+        lock.lock();
+        try {
+            action.accept(nowNanos());
+        } finally {
+            unlock();
+        }
+    }
+
+    public <T> T call(LongFunction<T> query) {
+        lock.lock();
+        try {
+            return query.apply(nowNanos());
+        } finally {
+            unlock();
+        }
+    }
+
+    /** Like {@link #run}, for a thread that must outlive a bug in the engine: the failure is logged and counted. */
+    public void runGuarded(LongConsumer action) {
+        lock.lock();
+        try {
+            action.accept(nowNanos());
+        } catch (RuntimeException fault) {
+            onFault(fault);
+        } finally {
+            unlock();
+        }
+    }
+
+    /** Calls {@code onTimer} under the lock whenever the deadline has come. */
+    public void addTimer(Deadline deadline, LongConsumer onTimer) {
+        run(now -> timers.add(new Timer(deadline, onTimer)));
+    }
+
+    /** Calls an action under the lock at a steady interval. */
+    public void every(Duration interval, LongConsumer action) {
+        long[] dueNanos = {nowNanos() + interval.toNanos()};
+        addTimer(now -> dueNanos[0], now -> {
+            dueNanos[0] = now + interval.toNanos();
+            action.accept(now);
+        });
+    }
+
+    public void fireDueTimers() {
+        run(unused -> {
+            for (int i = 0; i < timers.size(); i++) {
+                Timer timer = timers.get(i);
+                long now = nowNanos();
+                try {
+                    if (timer.deadline().nextTimerNanos(now) <= now) {
+                        timer.onTimer().accept(now);
+                    }
+                } catch (RuntimeException fault) {
+                    onFault(fault);
+                }
+            }
+        });
+    }
+
+    /** How many calls into the engine have thrown. */
+    public long faults() {
+        return call(now -> faults);
+    }
+
+    @Override
+    public void close() {
+        run(now -> {
+            closed = true;
+            earlierDeadline.signal();
+        });
+    }
+
+    private void keepTime() {
+        lock.lock();
+        try {
+            while (!closed) {
+                fireDueTimers();
+                long now = nowNanos();
+                wakeAtNanos = Math.max(now + SHORTEST_SLEEP_NANOS, nextDeadlineNanos(now));
+                earlierDeadline.awaitNanos(wakeAtNanos - now);
+            }
+        } catch (InterruptedException stop) {
+            Thread.currentThread().interrupt();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void unlock() {
+        try {
+            if (lock.getHoldCount() == 1 && nextDeadlineNanos(nowNanos()) < wakeAtNanos - SHORTEST_SLEEP_NANOS) {
+                earlierDeadline.signal();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private long nextDeadlineNanos(long nowNanos) {
+        long earliest = nowNanos + LONGEST_SLEEP_NANOS;
+        for (int i = 0; i < timers.size(); i++) {
+            try {
+                earliest = Math.min(earliest, timers.get(i).deadline().nextTimerNanos(nowNanos));
+            } catch (RuntimeException fault) {
+                onFault(fault);
+            }
+        }
+        return earliest;
+    }
+
+    private void onFault(RuntimeException fault) {
+        faults++;
+        if (nowNanos() >= nextFaultLogNanos) {
+            nextFaultLogNanos = nowNanos() + FAULT_LOG_INTERVAL_NANOS;
+            LOG.error("The engine failed and carries on; this is a bug in Mendcast ({} so far)", faults, fault);
+        }
+    }
+}

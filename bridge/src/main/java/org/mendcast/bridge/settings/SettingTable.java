@@ -1,0 +1,95 @@
+package org.mendcast.bridge.settings;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every setting. One line here makes its key, its flag, its variable, its help and its place on the page. */
+public final class SettingTable {
+    private static final List<Setting<?>> ALL = new ArrayList<>();
+
+    public static final Setting<String> BIND = atStart(
+            "bind", SettingType.of("ADDRESS", SettingChecks::bindAddress), "all", "The address to listen on.");
+    public static final Setting<Integer> HTTP_PORT =
+            atStart("http-port", SettingType.PORT, "5004", "The TCP port of streams, lineup, guide and page.");
+    public static final Setting<Integer> PEER_PORT =
+            atStart("peer-port", SettingType.PORT, "5005", "The UDP port for other households.");
+    public static final Setting<List<String>> TUNER = live(
+            "tuner",
+            SettingType.listOf("URL", SettingChecks::tunerUrl),
+            "",
+            "A tuner: hdhomerun://HOST[:PORT], dvb://ADAPTER?channels=FILE or file:PATH.");
+    public static final Setting<String> JOIN = add(new Setting<>(
+            "join", SettingType.of("CODE", code -> code), "", false, true, "An invitation to a group. Harmless to repeat."));
+    public static final Setting<Boolean> DISCOVERY = atStart(
+            "discovery",
+            SettingType.SWITCH,
+            "on",
+            "Find and be found on the local network, and map the peer port on the router.");
+    public static final Setting<Duration> MAX_DELAY = live(
+            "max-delay", SettingType.timeUpTo("10s"), "2s", "The longest that the picture is held back for a repair.");
+    public static final Setting<Long> MAX_UPLOAD =
+            live("max-upload", SettingType.RATE, "10Mbit/s", "The most that is sent to other households.");
+    public static final Setting<Boolean> LENDING = live(
+            "lending", SettingType.SWITCH, "on", "Help with channels that nobody here watches, using idle tuners.");
+    public static final Setting<Duration> OUTAGE_LIMIT = live(
+            "outage-limit",
+            SettingType.timeUpTo("1h"),
+            "60s",
+            "How long a member with no reception at all is supplied.");
+    public static final Setting<List<Network>> ALLOWED_NETWORKS = live(
+            "allowed-networks",
+            SettingType.NETWORKS,
+            "private",
+            "Who may fetch streams, lineup and metrics, besides this machine: ranges, private or all.");
+    public static final Setting<Duration> MAX_VIEWING_TIME = live(
+            "max-viewing-time",
+            SettingType.timeUpTo("30d"),
+            "off",
+            "Ends any stream after this time, in case a media server forgot it.");
+    public static final Setting<String> ADVERTISED_ADDRESS = live(
+            "advertised-address",
+            SettingType.of("URL", SettingChecks::baseUrl),
+            "",
+            "The address to put in lineups and playlists, instead of the one that each request used.");
+    public static final Setting<List<Network>> TRUSTED_PROXIES = live(
+            "trusted-proxies", SettingType.NETWORKS, "", "Reverse proxies whose forwarding headers are believed.");
+    public static final Setting<List<String>> HOST_NAMES = live(
+            "host-names",
+            SettingType.listOf("NAME", SettingChecks::hostName),
+            "",
+            "Further DNS names under which the page may be opened.");
+    public static final Setting<Boolean> DATA_PIDS = live(
+            "data-pids",
+            SettingType.SWITCH,
+            "on",
+            "Off leaves out carousels and other data that slow a media server's probe. Subtitles stay.");
+
+    private SettingTable() {}
+
+    public static List<Setting<?>> all() {
+        return Collections.unmodifiableList(ALL);
+    }
+
+    /** Forgives letter case, and underscores for hyphens. */
+    public static Optional<Setting<?>> find(String key) {
+        String plain = key.strip().toLowerCase(Locale.ROOT).replace('_', '-');
+        return ALL.stream().filter(setting -> setting.key().equals(plain)).findFirst();
+    }
+
+    private static <T> Setting<T> live(String key, SettingType<T> type, String defaultText, String help) {
+        return add(new Setting<>(key, type, defaultText, true, false, help));
+    }
+
+    private static <T> Setting<T> atStart(String key, SettingType<T> type, String defaultText, String help) {
+        return add(new Setting<>(key, type, defaultText, false, false, help));
+    }
+
+    private static <T> Setting<T> add(Setting<T> setting) {
+        ALL.add(setting);
+        return setting;
+    }
+}
