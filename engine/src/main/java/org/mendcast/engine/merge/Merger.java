@@ -1,0 +1,158 @@
+package org.mendcast.engine.merge;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.mendcast.engine.ts.TsPacket;
+
+/** Merges one copy of a stretch of broadcast into another. One instance serves any number of merges, in turn. */
+public final class Merger {
+    /*
+     * Every copy is a subsequence of the broadcast, so a merge is a common supersequence, and the work lies in
+     * choosing the true one.
+     *
+     * 1. Anchors pairs the packets whose content is distinctive. Across all PIDs, those pairs and the PCRs tell
+     *    roughly where each of the copy's other packets belongs. That is how a silent audio frame is told from the
+     *    next one.
+     * 2. TrackAligner then takes each PID alone, because only the order within a PID is certain: tuners filter PIDs,
+     *    and earlier merges had to guess at the interleaving. Where only the copy has packets between two anchors,
+     *    they go in. Where both sides have some, the Lattice weighs the possible orders.
+     * 3. Packets found in the same place vote (Ballot). New ones are inserted as near to their neighbours in the
+     *    copy as their PID's order allows.
+     *
+     * The base's own entries never move, so a merge cannot make it worse. Merging a copy twice changes nothing,
+     * except that what was in doubt the first time may have become clear.
+     */
+
+    private final Anchors anchors;
+    private final Tracks baseTracks = new Tracks();
+    private final Tracks copyTracks = new Tracks();
+    private final Placement placement = new Placement();
+    private final TrackAligner aligner;
+    private final int[] lastSlotOfPid = new int[TsPacket.PID_COUNT];
+
+    /** Base index in the upper half, copy index in the lower, so that sorting keeps the copy's order. */
+    private long[] insertions = new long[64];
+
+    private int insertedCount;
+    private int doubtfulCount;
+    private long ignoredRivals;
+
+    public Merger(Repeats repeats) {
+        anchors = new Anchors(repeats);
+        aligner = new TrackAligner(baseTracks, copyTracks, anchors, placement);
+    }
+
+    /** Whether two strips have a distinctive packet in common. */
+    public boolean overlap(Strip base, Strip copy) {
+        return anchors.find(base, copy) > 0;
+    }
+
+    /**
+     * Adds to {@code base} what {@code copy} knows.
+     *
+     * @param frozenCount how many of the base's first entries have been released, so that nothing goes before them
+     * @param wantedPids the PIDs to take from the copy
+     */
+    public void merge(Strip base, int frozenCount, Strip copy, IntPredicate wantedPids, Certainty certainty) {
+        anchors.find(base, copy);
+        baseTracks.sort(base);
+        copyTracks.sort(copy);
+        placement.reset(copy.size);
+        for (int n = 0; n < copyTracks.pidCount(); n++) {
+            int pid = copyTracks.pid(n);
+            lastSlotOfPid[pid] = 0;
+            if (pid != TsPacket.NULL_PID && wantedPids.test(pid)) {
+                aligner.align(pid, certainty);
+            }
+        }
+        apply(base, frozenCount, copy);
+        insert(base, copy);
+    }
+
+    /** How many entries the last merge added. */
+    public int insertedCount() {
+        return insertedCount;
+    }
+
+    /** How many entries the last merge left out for doubt of their place. */
+    public int doubtfulCount() {
+        return doubtfulCount;
+    }
+
+    /** Stretches too long to weave, and versions of a packet beyond {@link Rival#MOST_PER_PLACE}, in all merges. */
+    public long overflowCount() {
+        return aligner.oversizeStretches() + ignoredRivals;
+    }
+
+    private void apply(Strip base, int frozenCount, Strip copy) {
+        insertedCount = 0;
+        doubtfulCount = 0;
+        int slot = 0;
+        for (int j = 0; j < copy.size; j++) {
+            slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
+            if (copy.stamps[j] != Stamp.NONE) {
+                slot = skipEarlierFences(base, slot, anchors.before[j], copy.stamps[j]);
+            }
+            int rank = placement.baseRank[j];
+            if (placement.fate[j] == Placement.SAME_PLACE) {
+                int index = baseTracks.index[rank];
+                ignoredRivals += index < frozenCount || Ballot.cast(base, index, copy, j) ? 0 : 1;
+                slot = index + 1;
+            } else if (placement.fate[j] == Placement.NEW) {
+                int pid = PacketKey.pid(copy.keys[j]);
+                int earliest = Math.max(lastSlotOfPid[pid], frozenCount);
+                earliest = rank > baseTracks.from(pid) ? Math.max(earliest, baseTracks.index[rank - 1] + 1) : earliest;
+                int latest = rank < baseTracks.to(pid) ? baseTracks.index[rank] : base.size;
+                // With nothing before it to go by, it may be older than the base and released long ago.
+                boolean tooOld = anchors.after[j] < 0 && anchors.before[j] < frozenCount;
+                if (earliest <= latest && !tooOld) {
+                    slot = Math.max(earliest, Math.min(slot, latest));
+                    lastSlotOfPid[pid] = slot;
+                    queueInsertion(slot, j);
+                }
+            } else if (placement.fate[j] == Placement.DOUBTFUL) {
+                doubtfulCount++;
+            }
+        }
+    }
+
+    /** In a stretch where the base has nothing, its fences are all there is to tell one moment from another. */
+    private static int skipEarlierFences(Strip base, int fromSlot, int toSlot, long stamp) {
+        int slot = fromSlot;
+        for (int i = fromSlot; i < toSlot; i++) {
+            if (base.isFence(i)) {
+                if (Stamp.ticks(base.stamps[i]) > Stamp.ticks(stamp)) {
+                    break;
+                }
+                slot = i + 1;
+            }
+        }
+        return slot;
+    }
+
+    private void queueInsertion(int slot, int copyIndex) {
+        if (insertedCount == insertions.length) {
+            insertions = Arrays.copyOf(insertions, 2 * insertedCount);
+        }
+        insertions[insertedCount++] = (long) slot << 32 | copyIndex;
+    }
+
+    /** Inserts run by run from the back, so that each base entry moves once. */
+    private void insert(Strip base, Strip copy) {
+        Arrays.sort(insertions, 0, insertedCount);
+        base.reserve(base.size + insertedCount);
+        int unmoved = base.size;
+        base.size += insertedCount;
+        for (int end = insertedCount; end > 0; ) {
+            int start = end - 1;
+            while (start > 0 && insertions[start - 1] == insertions[start] - 1) {
+                start--;
+            }
+            int slot = (int) (insertions[start] >> 32);
+            base.copy(base, slot, slot + end, unmoved - slot);
+            base.copy(copy, (int) insertions[start], slot + start, end - start);
+            unmoved = slot;
+            end = start;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package org.mendcast.engine.merge;
+
+import java.util.Arrays;
+
+/** What becomes of each entry of a copy, by its index: a fate, and the base rank that the fate refers to. */
+final class Placement {
+    /** Left out, because its place is in doubt. */
+    static final byte DOUBTFUL = 0;
+
+    /** Left out, because it is unwanted or the base has it elsewhere. */
+    static final byte IGNORED = 1;
+
+    /** The same place as the base's entry, with the same bytes or with rival ones. */
+    static final byte SAME_PLACE = 2;
+
+    /** New, and just before the base's entry. */
+    static final byte NEW = 3;
+
+    byte[] fate = new byte[0];
+    int[] baseRank = new int[0];
+
+    void reset(int copySize) {
+        if (fate.length < copySize) {
+            fate = new byte[copySize * 3 / 2];
+            baseRank = new int[fate.length];
+        }
+        Arrays.fill(fate, 0, copySize, IGNORED);
+    }
+
+    void set(int copyIndex, byte itsFate, int itsBaseRank) {
+        fate[copyIndex] = itsFate;
+        baseRank[copyIndex] = itsBaseRank;
+    }
+}

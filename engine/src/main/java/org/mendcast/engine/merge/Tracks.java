@@ -1,0 +1,79 @@
+package org.mendcast.engine.merge;
+
+import java.util.Arrays;
+import org.mendcast.engine.ts.TsPacket;
+
+/** A strip's entries sorted by PID, each PID's in their order. A place in that sorting is a rank. */
+final class Tracks {
+    /** By rank, the entry's index in the strip. */
+    int[] index = new int[0];
+
+    /** By rank, the entry's key. */
+    long[] key = new long[0];
+
+    /** By index in the strip, the entry's rank. */
+    int[] rank = new int[0];
+
+    private final int[] from = new int[TsPacket.PID_COUNT];
+    private final int[] to = new int[TsPacket.PID_COUNT];
+    private int[] pids = new int[16];
+    private int pidCount;
+
+    void sort(Strip strip) {
+        if (index.length < strip.size) {
+            index = new int[strip.size * 3 / 2];
+            key = new long[index.length];
+            rank = new int[index.length];
+        }
+        for (int n = 0; n < pidCount; n++) {
+            from[pids[n]] = 0;
+            to[pids[n]] = 0;
+        }
+        pidCount = 0;
+        for (int i = 0; i < strip.size; i++) {
+            int pid = PacketKey.pid(strip.keys[i]);
+            if (to[pid]++ == 0) {
+                pids = pidCount < pids.length ? pids : Arrays.copyOf(pids, 2 * pidCount);
+                pids[pidCount++] = pid;
+            }
+        }
+        int start = 0;
+        for (int n = 0; n < pidCount; n++) {
+            from[pids[n]] = start;
+            start += to[pids[n]];
+            to[pids[n]] = from[pids[n]];
+        }
+        for (int i = 0; i < strip.size; i++) {
+            rank[i] = to[PacketKey.pid(strip.keys[i])]++;
+            index[rank[i]] = i;
+            key[rank[i]] = strip.keys[i];
+        }
+    }
+
+    int pidCount() {
+        return pidCount;
+    }
+
+    int pid(int number) {
+        return pids[number];
+    }
+
+    int from(int pid) {
+        return from[pid];
+    }
+
+    int to(int pid) {
+        return to[pid];
+    }
+
+    /** Whether the counters show nothing missing just before this rank of this PID. */
+    boolean runsInto(int pid, int atRank) {
+        return atRank > from[pid] && atRank < to[pid] && PacketKey.gap(key[atRank - 1], key[atRank]) == 0;
+    }
+
+    /** The first rank in a range whose entry lies at or after an index of the strip. */
+    int firstRankFrom(int stripIndex, int fromRank, int toRank) {
+        int found = Arrays.binarySearch(index, fromRank, toRank, stripIndex);
+        return found >= 0 ? found : -found - 1;
+    }
+}
