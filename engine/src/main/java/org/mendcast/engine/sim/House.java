@@ -1,0 +1,88 @@
+package org.mendcast.engine.sim;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mendcast.engine.sim.air.Weather;
+
+/** The plan of one household in a {@link Simulation}. Times are seconds of the broadcast. */
+public final class House {
+    final List<Weather> aerials;
+    final List<Weather.Span> resets = new ArrayList<>();
+    double lagSeconds = Double.NaN;
+    double joinSeconds;
+    double leaveSeconds = Double.POSITIVE_INFINITY;
+    double uplinkBitsPerSecond = Double.NaN;
+    double maxUploadBitsPerSecond = 10e6;
+    boolean saysGoodbye;
+    boolean watches;
+    boolean faded;
+
+    private House(List<Weather> aerials) {
+        this.aerials = aerials;
+        watches = !aerials.isEmpty();
+    }
+
+    /** A household with a viewer and one tuner for each weather given. */
+    public static House with(Weather... aerials) {
+        return new House(List.of(aerials));
+    }
+
+    public static House losing(double share) {
+        return with(Weather.loss(share));
+    }
+
+    /** How far its first tuner runs behind the air; by default a seeded time up to 100 ms. */
+    public House lag(double seconds) {
+        lagSeconds = seconds;
+        return this;
+    }
+
+    public House joinsAt(double seconds) {
+        joinSeconds = seconds;
+        return this;
+    }
+
+    /** It vanishes, and the others keep their links to it until those time out. */
+    public House killedAt(double seconds) {
+        leaveSeconds = seconds;
+        saysGoodbye = false;
+        return this;
+    }
+
+    /** It tells the others and goes. */
+    public House leavesAt(double seconds) {
+        leaveSeconds = seconds;
+        saysGoodbye = true;
+        return this;
+    }
+
+    /** Its first tuner's connection closes, and a new one opens later. */
+    public House tunerResets(double fromSeconds, double toSeconds) {
+        resets.add(new Weather.Span(fromSeconds, toSeconds));
+        return this;
+    }
+
+    /** Its tuner is lent: it has no viewer and only serves others. */
+    public House lending() {
+        watches = false;
+        return this;
+    }
+
+    /** It also loses what the simulation's {@link Simulation#fade shared fade} takes. */
+    public House inFade() {
+        faded = true;
+        return this;
+    }
+
+    /** A line that differs from the {@link Internet}'s. */
+    public House uplink(double bitsPerSecond) {
+        uplinkBitsPerSecond = bitsPerSecond;
+        return this;
+    }
+
+    /** Its upload cap, 10 Mbit/s by default. */
+    public House maxUpload(double bitsPerSecond) {
+        maxUploadBitsPerSecond = bitsPerSecond;
+        return this;
+    }
+}

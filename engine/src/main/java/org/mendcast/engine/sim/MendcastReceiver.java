@@ -1,0 +1,74 @@
+package org.mendcast.engine.sim;
+
+import org.mendcast.engine.link.LinkListener;
+import org.mendcast.engine.link.Links;
+import org.mendcast.engine.psi.ProgramMap;
+import org.mendcast.engine.repair.Aerial;
+import org.mendcast.engine.repair.Channel;
+import org.mendcast.engine.repair.ChannelOutput;
+import org.mendcast.engine.repair.Household;
+import org.mendcast.engine.repair.Lender;
+import org.mendcast.engine.sim.air.Broadcast;
+
+/** The real engine, driven as the bridge drives it. */
+final class MendcastReceiver implements Receiver {
+    private final Household household;
+    private final Channel channel;
+    private final Aerial[] aerials;
+
+    MendcastReceiver(House plan, Simulation simulation, Links links, Viewer viewer, long seed) {
+        household = new Household(simulation.settings, links, Lender.NONE, seed);
+        household.setRedundancy(simulation.redundancy);
+        channel = household.open(new ChannelOutput() {
+            @Override
+            public void onProgram(ProgramMap program) {
+                // Tables are not scored.
+            }
+
+            @Override
+            public void onBlock(byte[] packets, long arrivalNanos, long nowNanos) {
+                viewer.onPackets(packets);
+            }
+        });
+        channel.setWatched(plan.watches);
+        aerials = new Aerial[plan.aerials.size()];
+    }
+
+    Household household() {
+        return household;
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    @Override
+    public void openTuner(int tuner) {
+        aerials[tuner] = channel.addAerial(Broadcast.PROGRAM_NUMBER);
+    }
+
+    @Override
+    public void closeTuner(int tuner) {
+        aerials[tuner].close();
+    }
+
+    @Override
+    public void onPacket(int tuner, byte[] bytes, int offset, long nowNanos) {
+        aerials[tuner].onPacket(bytes, offset, nowNanos);
+    }
+
+    @Override
+    public void onTimer(long nowNanos) {
+        household.onTimer(nowNanos);
+    }
+
+    @Override
+    public long nextTimerNanos(long nowNanos) {
+        return household.nextTimerNanos(nowNanos);
+    }
+
+    @Override
+    public LinkListener listener() {
+        return household;
+    }
+}

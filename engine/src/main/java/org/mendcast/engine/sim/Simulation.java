@@ -1,0 +1,151 @@
+package org.mendcast.engine.sim;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.mendcast.engine.link.Links;
+import org.mendcast.engine.repair.Redundancy;
+import org.mendcast.engine.repair.RepairSettings;
+import org.mendcast.engine.sim.air.Broadcast;
+import org.mendcast.engine.sim.air.Weather;
+
+/**
+ * Sets up and runs households that watch one broadcast. The same settings and seed give the same result, and the
+ * broadcast and its damage do not depend on what the households run.
+ *
+ * <pre>{@code
+ * Result result = Simulation.seeded(7).street(0, 0.01, 0.3).maxDelay(1).seconds(20).run();
+ * }</pre>
+ */
+public final class Simulation {
+    private static final long GRACE_NANOS = 80_000_000;
+
+    final long seed;
+    final List<House> houses = new ArrayList<>();
+    Broadcast broadcast = Broadcast.television(2_000_000);
+    Internet internet = Internet.TYPICAL;
+    Weather fade = Weather.CLEAR;
+    RepairSettings settings = RepairSettings.DEFAULT;
+    Redundancy redundancy = Redundancy.ADAPTIVE;
+    double seconds = 10;
+    double settleSeconds = 3;
+    double chunkSeconds = 0.02;
+    int linksEach = 8;
+    double probeSeconds = Double.POSITIVE_INFINITY;
+    Runnable probe = () -> {};
+    private boolean booster;
+
+    private Simulation(long seed) {
+        this.seed = seed;
+    }
+
+    public static Simulation seeded(long seed) {
+        return new Simulation(seed);
+    }
+
+    /** Television at 2 Mbit/s by default. */
+    public Simulation broadcast(Broadcast broadcast) {
+        this.broadcast = broadcast;
+        return this;
+    }
+
+    public Simulation internet(Internet internet) {
+        this.internet = internet;
+        return this;
+    }
+
+    public Simulation house(House house) {
+        houses.add(house);
+        return this;
+    }
+
+    /** Adds houses; the function is given numbers from 0. */
+    public Simulation houses(int count, IntFunction<House> house) {
+        for (int number = 0; number < count; number++) {
+            house(house.apply(number));
+        }
+        return this;
+    }
+
+    /** Adds a house for each share of packets lost. */
+    public Simulation street(double... losses) {
+        return houses(losses.length, number -> House.losing(losses[number]));
+    }
+
+    /** Weather that takes the very same packets from every house {@link House#inFade in the fade}. */
+    public Simulation fade(Weather fade) {
+        this.fade = fade;
+        return this;
+    }
+
+    public Simulation settings(RepairSettings settings) {
+        this.settings = settings;
+        return this;
+    }
+
+    public Simulation redundancy(Redundancy redundancy) {
+        this.redundancy = redundancy;
+        return this;
+    }
+
+    public Simulation maxDelay(double seconds) {
+        return settings(new RepairSettings(Duration.ofNanos(Agenda.nanos(seconds)), settings.outageLimit()));
+    }
+
+    /** How much of the broadcast is judged, 10 s by default. The run is longer by the settling and the delay. */
+    public Simulation seconds(double seconds) {
+        this.seconds = seconds;
+        return this;
+    }
+
+    /** How long after it joins a house is first judged, 3 s by default. */
+    public Simulation settle(double seconds) {
+        settleSeconds = seconds;
+        return this;
+    }
+
+    /** How often tuners hand over what they have, 20 ms by default. */
+    public Simulation chunks(double seconds) {
+        chunkSeconds = seconds;
+        return this;
+    }
+
+    /** How many links each house seeks, to others at random, 8 by default. It accepts half as many again. */
+    public Simulation links(int each) {
+        linksEach = each;
+        return this;
+    }
+
+    /** Calls back at this interval of virtual time, while all households are alive in memory. */
+    public Simulation probeEvery(double seconds, Runnable probe) {
+        probeSeconds = seconds;
+        this.probe = probe;
+        return this;
+    }
+
+    /** Runs BooSTER in every house instead of Mendcast. */
+    public Simulation booster() {
+        booster = true;
+        return this;
+    }
+
+    public Result run() {
+        return new Town(this).run();
+    }
+
+    long judgedEndNanos() {
+        return Agenda.nanos(settleSeconds + seconds);
+    }
+
+    /** How long after reaching the tuner a packet is still in time. */
+    long dueNanos() {
+        return settings.maxDelay().toNanos() + Agenda.nanos(chunkSeconds) + GRACE_NANOS;
+    }
+
+    Receiver receiver(House plan, Links links, Receiver.Viewer viewer, long receiverSeed) {
+        return booster
+                ? new BoosterReceiver(links, settings.maxDelay().toNanos(), viewer, receiverSeed)
+                : new MendcastReceiver(plan, this, links, viewer, receiverSeed);
+    }
+}
