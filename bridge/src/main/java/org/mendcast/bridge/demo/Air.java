@@ -10,7 +10,7 @@ import org.mendcast.engine.psi.SectionPacketizer;
 import org.mendcast.engine.ts.TsPacket;
 
 /** The broadcast on the wall clock, as each house of the street receives it. */
-final class Air {
+class Air {
     private static final int PMT_PID = 0x1000;
     private static final int FRAMES_PER_TABLE = 3;
 
