@@ -1,8 +1,13 @@
 package org.mendcast.bridge.app;
 
+import org.jspecify.annotations.Nullable;
+import org.mendcast.bridge.api.Demo;
+import org.mendcast.bridge.api.Parts;
+import org.mendcast.bridge.api.WebInterface;
 import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.http.WebServer;
+import org.mendcast.bridge.login.Logins;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
@@ -10,13 +15,16 @@ import org.mendcast.bridge.settings.Settings;
 /** One household's running bridge. This is the only class that knows every part. */
 public final class Bridge implements AutoCloseable {
     private final Node node;
+    private final Logins logins;
     private final WebServer server;
 
-    private Bridge(Node node) {
+    private Bridge(Node node, @Nullable Demo demo) {
         this.node = node;
         Settings settings = node.settings();
         Routes routes = new Routes(new Requests(settings));
 
+        logins = new Logins(node.folder());
+        routes.fallback(node.closeLater(new WebInterface(new Parts(node, logins, demo))));
         server = node.closeLater(new WebServer(
                 settings.get(SettingTable.BIND), settings.get(SettingTable.HTTP_PORT), routes, node.overflows()));
     }
@@ -27,8 +35,13 @@ public final class Bridge implements AutoCloseable {
      * @throws Refusal if one cannot start; nothing is left running then
      */
     public static Bridge start(Node node) {
+        return start(node, null);
+    }
+
+    /** With a demo, the page has its weather control and needs no password on loopback. */
+    public static Bridge start(Node node, @Nullable Demo demo) {
         try {
-            return new Bridge(node);
+            return new Bridge(node, demo);
         } catch (RuntimeException failure) {
             node.close();
             throw failure;
@@ -37,6 +50,10 @@ public final class Bridge implements AutoCloseable {
 
     public Node node() {
         return node;
+    }
+
+    public Logins logins() {
+        return logins;
     }
 
     public int httpPort() {

@@ -20,6 +20,7 @@ import picocli.CommandLine.ParameterException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             ServeCommand.class,
+            ResetPasswordCommand.class,
             CompletionCommand.class,
         },
         footer = {

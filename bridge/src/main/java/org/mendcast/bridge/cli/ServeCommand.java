@@ -1,5 +1,6 @@
 package org.mendcast.bridge.cli;
 
+import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.Callable;
@@ -9,6 +10,7 @@ import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.node.Threads;
 import org.mendcast.bridge.node.Version;
+import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.settings.SettingTable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,7 +58,20 @@ final class ServeCommand implements Callable<Integer> {
                 bound.isAnyLocalAddress() ? "localhost" : Requests.hostInUrl(bound),
                 bridge.httpPort(),
                 bridge.node().folder().path());
+        showOneTimeCode(bridge);
         stopped.await();
         return 0;
+    }
+
+    /** On standard output, because the log must hold no secret. */
+    private void showOneTimeCode(Bridge bridge) {
+        PrintWriter console = command.commandLine().getOut();
+        try {
+            bridge.logins()
+                    .consoleCode()
+                    .ifPresent(code -> console.println("Open the page and choose a password. One-time code: " + code));
+        } catch (Refusal damaged) {
+            LoggerFactory.getLogger(ServeCommand.class).warn("Nobody can sign in. {}", damaged.getMessage());
+        }
     }
 }
