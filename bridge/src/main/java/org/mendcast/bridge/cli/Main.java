@@ -21,6 +21,7 @@ import picocli.CommandLine.ParameterException;
         subcommands = {
             ServeCommand.class,
             ResetPasswordCommand.class,
+            SimulateCommand.class,
             CompletionCommand.class,
         },
         footer = {

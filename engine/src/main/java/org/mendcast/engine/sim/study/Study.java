@@ -1,0 +1,12 @@
+package org.mendcast.engine.sim.study;
+
+/** One scenario of the {@code simulate} command. */
+public interface Study {
+    /** What the user types. */
+    String name();
+
+    /** One line for {@code --help}. */
+    String about();
+
+    Table run(Options options);
+}

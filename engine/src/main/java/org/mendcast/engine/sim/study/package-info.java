@@ -1,0 +1,5 @@
+/** The scenarios of the {@code simulate} command, and their tables and plots. */
+@NullMarked
+package org.mendcast.engine.sim.study;
+
+import org.jspecify.annotations.NullMarked;
