@@ -17,6 +17,10 @@ record Description(DeviceInfo info, boolean legacy, boolean cableCard, boolean t
     private static final int MAX_TUNERS = 64;
     private static final int USUAL_TUNERS = 2;
 
+    static Description ofLegacy(DeviceInfo info) {
+        return new Description(info, /* legacy= */ true, false, false, false);
+    }
+
     static Optional<Description> parse(JsonNode document) {
         String id = Json.text(document, "DeviceID").toUpperCase(Locale.ROOT);
         if (id.isEmpty()) {

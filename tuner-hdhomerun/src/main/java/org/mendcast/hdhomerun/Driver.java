@@ -14,7 +14,7 @@ import org.mendcast.engine.tuner.TunerStream;
 interface Driver {
     List<TunerChannel> channels() throws IOException, TunerException;
 
-    TunerStream open(TunerChannel channel) throws IOException, TunerException;
+    TunerStream open(TunerChannel channel) throws IOException, TunerException, InterruptedException;
 
     void scan(ScanProgress progress) throws IOException, TunerException, InterruptedException;
 }

@@ -2,7 +2,6 @@ package org.mendcast.hdhomerun;
 
 import java.io.IOException;
 import java.net.URI;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.tuner.DeviceInfo;
@@ -12,76 +11,88 @@ import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
 import org.mendcast.engine.tuner.TunerException.Kind;
 import org.mendcast.engine.tuner.TunerStream;
+import org.mendcast.hdhomerun.Locator.Place;
 
-/** An HDHomeRun. It owns no thread, and no connection but those of its open streams. */
+/**
+ * An HDHomeRun of any generation. It owns no thread, and no connection but those of its open streams. Every call first
+ * makes sure, with one small request, that the device is still where it was.
+ */
 public final class HdHomeRun implements TunerDevice {
-    private final Endpoint endpoint;
-    private volatile @Nullable Driver driver;
+    private interface Work<T> {
+        T with(Driver driver) throws IOException, TunerException, InterruptedException;
+    }
 
-    /** Takes {@code hdhomerun://HOST[:PORT]}, and does not contact the device yet. */
+    private record Attachment(Place place, Driver driver) {}
+
+    private final Locator locator;
+    private final DeviceMemory memory;
+    private final LegacyAccess legacyAccess;
+    private @Nullable Attachment attachment;
+
+    /** A device that is neither searched for nor remembered across restarts. */
     public HdHomeRun(URI url) {
-        if (url.getHost() == null || url.getPort() > 0xFFFF) {
-            throw new IllegalArgumentException("Write an HDHomeRun's address as hdhomerun://HOST[:PORT], not " + url);
-        }
-        endpoint = new Endpoint(url.getHost(), url.getPort() < 0 ? Endpoint.HTTP_PORT : url.getPort());
+        this(url, Discovery.off(), new TransientMemory());
+    }
+
+    /**
+     * Does not contact the device yet.
+     *
+     * @param url {@code hdhomerun://HOST[:PORT]} or {@code hdhomerun://DEVICEID}
+     * @throws IllegalArgumentException with a message for the household if it is neither
+     */
+    public HdHomeRun(URI url, Discovery discovery, DeviceMemory memory) {
+        this.locator = new Locator(url, discovery, memory);
+        this.memory = memory;
+        this.legacyAccess = LegacyAccess.ofRealDevice(discovery.port());
     }
 
     @Override
     public DeviceInfo describe() throws TunerException {
-        try {
-            Description description = Description.parse(Json.fetch(endpoint, "/discover.json", Duration.ofSeconds(3)))
-                    .orElseThrow(() -> new IOException("it is not an HDHomeRun"));
-            if (driver == null) {
-                driver = new HttpTuner(endpoint, description);
-            }
-            return description.info();
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
-    }
-
-    private Driver driver() throws TunerException {
-        if (driver == null) {
-            describe();
-        }
-        return java.util.Objects.requireNonNull(driver);
+        return locator.locate().description().info();
     }
 
     @Override
     public List<TunerChannel> channels() throws TunerException {
-        try {
-            return driver().channels();
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return run(Driver::channels);
     }
 
     @Override
     public TunerStream open(TunerChannel channel) throws TunerException {
-        try {
-            return driver().open(channel);
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return run(driver -> driver.open(channel));
     }
 
+    /** Interrupting the thread stops the scan. */
     @Override
     public void scan(ScanProgress progress) throws TunerException {
+        run(driver -> {
+            driver.scan(progress);
+            return driver;
+        });
+    }
+
+    private <T> T run(Work<T> work) throws TunerException {
+        Place place = locator.locate();
         try {
-            driver().scan(progress);
+            return work.with(driverFor(place));
         } catch (IOException e) {
-            throw unreachable(e);
+            throw Trouble.unreachable(place.endpoint(), Trouble.reason(e));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new TunerException(Kind.FAILED, "The scan was stopped.", e);
+            throw new TunerException(Kind.FAILED, "The HDHomeRun at " + place.endpoint() + " was told to stop.", e);
         }
     }
 
-    private TunerException unreachable(IOException cause) {
-        return new TunerException(
-                Kind.UNREACHABLE,
-                "No HDHomeRun answers at %s (%s). Check its power, cable and address."
-                        .formatted(endpoint, cause.getMessage()),
-                cause);
+    private synchronized Driver driverFor(Place place) {
+        if (attachment == null || !attachment.place.equals(place)) {
+            Driver driver = place.description().legacy()
+                    ? new LegacyTuner(
+                            place.endpoint().host(),
+                            legacyAccess,
+                            place.description().info(),
+                            memory)
+                    : new HttpTuner(place.endpoint(), place.description());
+            attachment = new Attachment(place, driver);
+        }
+        return attachment.driver;
     }
 }

@@ -84,7 +84,9 @@ final class Lineup {
     }
 
     private static boolean hasTag(JsonNode item, String tag) {
-        return Pattern.compile("\\s*,\\s*").splitAsStream(Json.text(item, "Tags")).anyMatch(tag::equalsIgnoreCase);
+        return Pattern.compile("\\s*,\\s*")
+                .splitAsStream(Json.text(item, "Tags"))
+                .anyMatch(tag::equalsIgnoreCase);
     }
 
     private static Entry entry(TunerChannel channel, JsonNode item) {
