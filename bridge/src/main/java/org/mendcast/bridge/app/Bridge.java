@@ -1,12 +1,17 @@
 package org.mendcast.bridge.app;
 
+import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.api.Demo;
 import org.mendcast.bridge.api.Parts;
 import org.mendcast.bridge.api.WebInterface;
+import org.mendcast.bridge.face.TunerRoutes;
 import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.http.WebServer;
+import org.mendcast.bridge.lineup.Lineup;
+import org.mendcast.bridge.live.NoLinks;
+import org.mendcast.bridge.live.Television;
 import org.mendcast.bridge.login.Logins;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.settings.SettingTable;
@@ -15,6 +20,7 @@ import org.mendcast.bridge.settings.Settings;
 /** One household's running bridge. This is the only class that knows every part. */
 public final class Bridge implements AutoCloseable {
     private final Node node;
+    private final Television television;
     private final Logins logins;
     private final WebServer server;
 
@@ -22,6 +28,14 @@ public final class Bridge implements AutoCloseable {
         this.node = node;
         Settings settings = node.settings();
         Routes routes = new Routes(new Requests(settings));
+        Lineup lineup = new Lineup(
+                node.folder(),
+                node.problems(),
+                node.overflows(),
+                () -> String.format("%08X", new SecureRandom().nextInt()));
+        television = node.closeLater(new Television(node, lineup, new NoLinks(), new TunerUrls()));
+        TunerRoutes face = new TunerRoutes(television, settings);
+        face.addTo(routes);
 
         logins = new Logins(node.folder());
         routes.fallback(node.closeLater(new WebInterface(new Parts(node, logins, demo))));
@@ -54,6 +68,10 @@ public final class Bridge implements AutoCloseable {
 
     public Logins logins() {
         return logins;
+    }
+
+    public Television television() {
+        return television;
     }
 
     public int httpPort() {

@@ -1,19 +1,32 @@
 package org.mendcast.bridge.app;
 
-import org.mendcast.bridge.node.Node;
+import java.net.URI;
+import java.net.URISyntaxException;
+import org.mendcast.bridge.capture.FileTuner;
+import org.mendcast.bridge.capture.OnAir;
+import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
+import org.mendcast.hdhomerun.HdHomeRun;
 
 /** Makes the device that a tuner URL names. Making one touches nothing. */
-final class TunerUrls {
-    private TunerUrls() {}
+final class TunerUrls implements Tuners.Drivers {
+    private final OnAir captures = new OnAir();
 
-    /** @param url one that the {@code tuner} setting accepts */
-    static TunerDevice device(String url, Node node) throws TunerException {
+    @Override
+    public TunerDevice device(String url) throws TunerException {
         String scheme = url.substring(0, url.indexOf(':'));
-        switch (scheme) {
-            default:
-                throw new TunerException(TunerException.Kind.FAILED, "Mendcast has no driver for " + scheme + " tuners.");
+        try {
+            return switch (scheme) {
+                case "file" -> new FileTuner(url, captures);
+                case "hdhomerun" -> new HdHomeRun(new URI(url));
+                default -> throw new IllegalArgumentException("Mendcast has no driver for " + scheme + " tuners.");
+            };
+        } catch (URISyntaxException malformed) {
+            String message = url + " is not a URL (" + malformed.getReason() + "). Check it for stray characters.";
+            throw new TunerException(TunerException.Kind.FAILED, message, malformed);
+        } catch (IllegalArgumentException wrong) {
+            throw new TunerException(TunerException.Kind.FAILED, String.valueOf(wrong.getMessage()), wrong);
         }
     }
 }

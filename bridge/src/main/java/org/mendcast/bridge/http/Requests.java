@@ -36,8 +36,8 @@ public final class Requests {
     }
 
     /**
-     * The nearest sender that is not a trusted proxy; a client may forge whatever stands before it. If a proxy hides the
-     * sender, this is the wildcard address, which only {@code all} allows.
+     * The nearest sender that is not a trusted proxy; a client may forge whatever stands before it. If a proxy hides
+     * the sender, this is the wildcard address, which only {@code all} allows.
      */
     public InetAddress client(HttpServerExchange exchange) {
         InetAddress sender = exchange.getSourceAddress().getAddress();

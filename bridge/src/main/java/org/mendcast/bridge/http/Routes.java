@@ -100,7 +100,9 @@ public final class Routes implements HttpHandler {
             } else {
                 exchange.setStatusCode(StatusCodes.METHOD_NOT_ALLOWED)
                         .getResponseHeaders()
-                        .put(Headers.ALLOW, allowed.stream().map(String::valueOf).collect(Collectors.joining(", ")));
+                        .put(
+                                Headers.ALLOW,
+                                allowed.stream().map(String::valueOf).collect(Collectors.joining(", ")));
             }
         };
     }

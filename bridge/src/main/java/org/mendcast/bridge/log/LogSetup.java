@@ -43,13 +43,15 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
 
     /** Names come from the air and from peers, so control characters must not forge lines or steer a terminal. */
     private static final class OneLine extends LayoutBase<ILoggingEvent> {
-        private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS", Locale.ROOT);
+        private static final DateTimeFormatter TIME =
+                DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss.SSS", Locale.ROOT);
         private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
         @Override
         public String doLayout(ILoggingEvent event) {
             String time = TIME.format(LocalDateTime.ofInstant(event.getInstant(), ZoneId.systemDefault()));
-            String message = CONTROL.matcher(String.valueOf(event.getFormattedMessage())).replaceAll("?");
+            String message =
+                    CONTROL.matcher(String.valueOf(event.getFormattedMessage())).replaceAll("?");
             return time + " " + event.getLevel() + " " + message + "\n"
                     + ThrowableProxyUtil.asString(event.getThrowableProxy());
         }

@@ -6,7 +6,9 @@ import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What is wrong now, one sentence a subject. A problem is logged when it appears or changes, not each time it recurs. */
+/**
+ * What is wrong now, one sentence a subject. A problem is logged when it appears or changes, not each time it recurs.
+ */
 public final class Problems {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 

@@ -24,13 +24,15 @@ public record Network(InetAddress base, int prefixBits) {
                             "fc00::/7",
                             "fe80::/10"),
             "all", List.of("0.0.0.0/0", "::/0"));
-    private static final Pattern IPV4 = Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)\\.){3}(25[0-5]|2[0-4]\\d|1?\\d?\\d)");
+    private static final Pattern IPV4 =
+            Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)\\.){3}(25[0-5]|2[0-4]\\d|1?\\d?\\d)");
     private static final Pattern IPV6 = Pattern.compile("[0-9a-fA-F]*:[0-9a-fA-F:.]+");
 
     /** Reads one range, or one of the words {@code loopback}, {@code private} and {@code all}. */
     static List<Network> parse(String text) {
         List<String> named = NAMED.get(text.toLowerCase(Locale.ROOT));
-        return (named == null ? List.of(text) : named).stream().map(Network::parseRange).toList();
+        return (named == null ? List.of(text) : named)
+                .stream().map(Network::parseRange).toList();
     }
 
     private static Network parseRange(String text) {

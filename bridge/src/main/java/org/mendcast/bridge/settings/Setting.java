@@ -22,7 +22,7 @@ public record Setting<T>(
     }
 
     /** @param origin where the text stands, as the household would look for it */
-    T parse(String text, String origin) {
+    public T parse(String text, String origin) {
         try {
             return type.parser().apply(text.strip());
         } catch (IllegalArgumentException wrong) {

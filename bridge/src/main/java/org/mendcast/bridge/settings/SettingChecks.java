@@ -22,7 +22,8 @@ final class SettingChecks {
             return "0.0.0.0";
         }
         return Network.literal(text)
-                .or(() -> Optional.of(InetAddress.getLoopbackAddress()).filter(any -> text.equalsIgnoreCase("localhost")))
+                .or(() ->
+                        Optional.of(InetAddress.getLoopbackAddress()).filter(any -> text.equalsIgnoreCase("localhost")))
                 .orElseThrow(() -> new IllegalArgumentException("Use one of this machine's IP addresses, or all."))
                 .getHostAddress();
     }
@@ -38,7 +39,8 @@ final class SettingChecks {
     static String tunerUrl(String text) {
         Matcher url = TUNER_URL.matcher(text);
         if (!url.matches()) {
-            throw new IllegalArgumentException("Use hdhomerun://HOST[:PORT], dvb://ADAPTER?channels=FILE or file:PATH.");
+            throw new IllegalArgumentException(
+                    "Use hdhomerun://HOST[:PORT], dvb://ADAPTER?channels=FILE or file:PATH.");
         }
         return url.group(1).toLowerCase(Locale.ROOT) + url.group(2);
     }

@@ -11,8 +11,8 @@ import java.util.Optional;
 public final class SettingTable {
     private static final List<Setting<?>> ALL = new ArrayList<>();
 
-    public static final Setting<String> BIND = atStart(
-            "bind", SettingType.of("ADDRESS", SettingChecks::bindAddress), "all", "The address to listen on.");
+    public static final Setting<String> BIND =
+            atStart("bind", SettingType.of("ADDRESS", SettingChecks::bindAddress), "all", "The address to listen on.");
     public static final Setting<Integer> HTTP_PORT =
             atStart("http-port", SettingType.PORT, "5004", "The TCP port of streams, lineup, guide and page.");
     public static final Setting<Integer> PEER_PORT =
@@ -23,7 +23,12 @@ public final class SettingTable {
             "",
             "A tuner: hdhomerun://HOST[:PORT], dvb://ADAPTER?channels=FILE or file:PATH.");
     public static final Setting<String> JOIN = add(new Setting<>(
-            "join", SettingType.of("CODE", code -> code), "", false, true, "An invitation to a group. Harmless to repeat."));
+            "join",
+            SettingType.of("CODE", code -> code),
+            "",
+            false,
+            true,
+            "An invitation to a group. Harmless to repeat."));
     public static final Setting<Boolean> DISCOVERY = atStart(
             "discovery",
             SettingType.SWITCH,
@@ -55,13 +60,18 @@ public final class SettingTable {
             SettingType.of("URL", SettingChecks::baseUrl),
             "",
             "The address to put in lineups and playlists, instead of the one that each request used.");
-    public static final Setting<List<Network>> TRUSTED_PROXIES = live(
-            "trusted-proxies", SettingType.NETWORKS, "", "Reverse proxies whose forwarding headers are believed.");
+    public static final Setting<List<Network>> TRUSTED_PROXIES =
+            live("trusted-proxies", SettingType.NETWORKS, "", "Reverse proxies whose forwarding headers are believed.");
     public static final Setting<List<String>> HOST_NAMES = live(
             "host-names",
             SettingType.listOf("NAME", SettingChecks::hostName),
             "",
             "Further DNS names under which the page may be opened.");
+    public static final Setting<Integer> TUNER_COUNT = live(
+            "tuner-count",
+            SettingType.whole(0, 255),
+            "0",
+            "How many tuners media servers are told of; 0 for as many as there are.");
     public static final Setting<Boolean> DATA_PIDS = live(
             "data-pids",
             SettingType.SWITCH,

@@ -45,7 +45,9 @@ public record SettingType<T>(String label, boolean list, Function<String, T> par
 
     public static <T> SettingType<List<T>> listOf(String label, Function<String, T> itemParser) {
         return new SettingType<>(
-                label, true, text -> items(text).stream().map(itemParser).distinct().toList());
+                label,
+                true,
+                text -> items(text).stream().map(itemParser).distinct().toList());
     }
 
     public static SettingType<Integer> whole(int least, int most) {

@@ -18,6 +18,7 @@ import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.store.DataDirectory;
 import org.mendcast.bridge.store.Json;
 import org.mendcast.bridge.store.StoredFile;
+import org.mendcast.engine.tuner.TunerText;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -84,7 +85,10 @@ public final class Settings {
         Written written = written(setting);
         String text = setting.type().list() ? String.join("\n", SettingType.items(written.text())) : written.text();
         return new SettingView(
-                setting, setting.secret() ? "" : text, written.source(), !wanted(setting).equals(get(setting)));
+                setting,
+                setting.secret() ? "" : text,
+                written.source(),
+                !wanted(setting).equals(get(setting)));
     }
 
     /**
@@ -123,7 +127,7 @@ public final class Settings {
     public void importFrom(byte[] export) {
         JsonNode parsed;
         try {
-            parsed = Json.MAPPER.readTree(Json.decode(export));
+            parsed = Json.MAPPER.readTree(TunerText.decode(export));
         } catch (JsonProcessingException failure) {
             throw new Refusal("The file is damaged " + Json.describe(failure) + ". Export it again.", failure);
         }
@@ -174,9 +178,12 @@ public final class Settings {
 
     private String placeInFile(String key) {
         try {
-            String text = Json.decode(Files.readAllBytes(file.path()));
+            String text = TunerText.decode(Files.readAllBytes(file.path()));
             int at = text.indexOf('"' + key + '"');
-            return file.path() + (at < 0 ? "" : ", line " + text.substring(0, at + 1).lines().count()) + ": ";
+            return file.path()
+                    + (at < 0
+                            ? ""
+                            : ", line " + text.substring(0, at + 1).lines().count()) + ": ";
         } catch (IOException notWrittenYet) {
             return file.path() + ": ";
         }

@@ -37,7 +37,8 @@ final class SettingsDocument {
     static List<String> unknownKeys(ObjectNode document) {
         return document.properties().stream()
                 .map(Map.Entry::getKey)
-                .filter(key -> !key.equals(StoredFile.FORMAT_KEY) && SettingTable.find(key).isEmpty())
+                .filter(key -> !key.equals(StoredFile.FORMAT_KEY)
+                        && SettingTable.find(key).isEmpty())
                 .map(Setting::abridge)
                 .toList();
     }

@@ -25,7 +25,8 @@ public final class AtomicFiles {
         try {
             replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), content);
         } catch (IOException failure) {
-            throw new Refusal("Cannot save " + file + ": " + explain(failure) + " What was saved before is kept.", failure);
+            throw new Refusal(
+                    "Cannot save " + file + ": " + explain(failure) + " What was saved before is kept.", failure);
         }
     }
 

@@ -12,6 +12,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.problem.Refusal;
+import org.mendcast.engine.tuner.TunerText;
 
 /**
  * A record kept as a JSON object with a {@code "format"} version. It is replaced atomically and has mode 0600. A file
@@ -47,7 +48,7 @@ public final class StoredFile<T> {
             if (Files.size(path) > MAX_BYTES) {
                 throw damaged("(it is larger than " + (MAX_BYTES >> 20) + " MB)", null);
             }
-            T value = parse(Json.decode(Files.readAllBytes(path)));
+            T value = parse(TunerText.decode(Files.readAllBytes(path)));
             lastKnownGood = modified;
             return Optional.of(value);
         } catch (NoSuchFileException absent) {

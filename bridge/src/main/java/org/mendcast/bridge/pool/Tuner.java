@@ -1,0 +1,219 @@
+package org.mendcast.bridge.pool;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.mendcast.bridge.lineup.Lineup;
+import org.mendcast.bridge.node.Threads;
+import org.mendcast.bridge.problem.Problems;
+import org.mendcast.engine.psi.Pat;
+import org.mendcast.engine.tuner.DeviceInfo;
+import org.mendcast.engine.tuner.TunerChannel;
+import org.mendcast.engine.tuner.TunerDevice;
+import org.mendcast.engine.tuner.TunerException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One device of the pool. A thread of its own keeps its channel list fresh, so a device that hangs delays no other. */
+final class Tuner {
+    private static final Logger LOG = LoggerFactory.getLogger(Tuner.class);
+    private static final Duration REFRESH = Duration.ofMinutes(10);
+    private static final Duration FIRST_RETRY = Duration.ofMillis(500);
+    private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
+
+    /** How much of a multiplex's record the latest few seconds make up. */
+    private static final double RECENT_WEIGHT = 0.1;
+
+    private final String url;
+    private final TunerDevice device;
+    private final Lineup lineup;
+    private final Problems problems;
+    private final ScheduledThreadPoolExecutor chores =
+            new ScheduledThreadPoolExecutor(1, Threads.named("device"), new ThreadPoolExecutor.DiscardPolicy());
+    private final CountDownLatch firstAnswer = new CountDownLatch(1);
+    private final AtomicBoolean refreshQueued = new AtomicBoolean();
+    private final AtomicReference<TunerView.@Nullable Scan> scan = new AtomicReference<>();
+
+    /** Both hold at most one value for each multiplex of the device. */
+    private final Map<String, Double> damageByMultiplex = new ConcurrentHashMap<>();
+
+    private final Map<String, Pat> unlearned = new ConcurrentHashMap<>();
+    private volatile String problem = "";
+    private volatile String scanProblem = "";
+    private volatile boolean closed;
+    private Duration retry = FIRST_RETRY;
+    private @Nullable ScheduledFuture<?> nextRefresh;
+
+    Tuner(String url, TunerDevice device, Lineup lineup, Problems problems) {
+        this.url = url;
+        this.device = device;
+        this.lineup = lineup;
+        this.problems = problems;
+        chores.setRemoveOnCancelPolicy(true);
+    }
+
+    String url() {
+        return url;
+    }
+
+    TunerDevice device() {
+        return device;
+    }
+
+    Executor chores() {
+        return chores;
+    }
+
+    String name() {
+        return lineup.tuner(url).map(DeviceInfo::name).orElse(url);
+    }
+
+    /** How many streams the pool may take from it now. */
+    int capacity() {
+        return scan.get() != null
+                ? 0
+                : Math.max(1, lineup.tuner(url).map(DeviceInfo::tunerCount).orElse(1));
+    }
+
+    /** The share of packets lately lost on a multiplex. One never tried counts as perfect, so that it gets its turn. */
+    double damage(String multiplex) {
+        return (problem.isEmpty() ? 0 : 1) + damageByMultiplex.getOrDefault(multiplex, 0.0);
+    }
+
+    void onReception(String multiplex, double damagedShare) {
+        damageByMultiplex.merge(
+                multiplex, damagedShare, (old, recent) -> old >= 1 ? recent : old + RECENT_WEIGHT * (recent - old));
+    }
+
+    void onFailure(String multiplex, TunerException failure) {
+        switch (failure.kind()) {
+            case NO_SIGNAL, FAILED -> damageByMultiplex.put(multiplex, 1.0);
+            case UNREACHABLE, UNKNOWN_CHANNEL -> refreshSoon();
+            default -> {}
+        }
+    }
+
+    void onPat(String multiplex, Pat pat) {
+        if (unlearned.put(multiplex, pat) == null) {
+            chores.execute(() -> lineup.onPat(url, multiplex, Objects.requireNonNull(unlearned.remove(multiplex))));
+        }
+    }
+
+    void refreshSoon() {
+        if (refreshQueued.compareAndSet(false, true)) {
+            chores.execute(this::refresh);
+        }
+    }
+
+    /** Waits until the device has answered or failed once, unless its channels are known from an earlier run. */
+    boolean awaitListing(long nanos) throws InterruptedException {
+        return lineup.tuner(url).isPresent() || firstAnswer.await(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    /** Does nothing while a scan runs. */
+    void startScan(List<CountDownLatch> releases) {
+        if (scan.compareAndSet(null, new TunerView.Scan(0, 0))) {
+            chores.execute(() -> {
+                TunerReader.awaitReleases(releases);
+                runScan();
+            });
+        }
+    }
+
+    TunerView view(int tunersInUse, boolean fixed) {
+        return new TunerView(
+                url,
+                lineup.tuner(url),
+                problem.isEmpty() ? scanProblem : problem,
+                tunersInUse,
+                lineup.sourcesOf(url).size(),
+                fixed,
+                Optional.ofNullable(scan.get()));
+    }
+
+    void close() {
+        synchronized (this) {
+            closed = true;
+        }
+        chores.shutdownNow();
+        problems.clear(url);
+    }
+
+    private void runScan() {
+        scanProblem = "";
+        try {
+            device.scan((percent, found) -> scan.set(new TunerView.Scan(percent, found)));
+        } catch (TunerException failure) {
+            scanProblem = "The scan failed. " + failure.getMessage();
+            LOG.warn("{}: {}", url, scanProblem);
+        } finally {
+            refresh();
+            scan.set(null);
+        }
+    }
+
+    private void refresh() {
+        refreshQueued.set(false);
+        Duration wait = retry;
+        retry = Collections.min(List.of(retry.multipliedBy(2), LONGEST_RETRY));
+        try {
+            if (list()) {
+                wait = REFRESH;
+                retry = FIRST_RETRY;
+            }
+        } catch (TunerException failure) {
+            complain(String.valueOf(failure.getMessage()));
+        } catch (RuntimeException bug) {
+            LOG.debug("The driver of {} failed", url, bug);
+            complain("Its driver failed (" + bug + ").");
+        }
+        firstAnswer.countDown();
+        if (nextRefresh != null) {
+            nextRefresh.cancel(false);
+        }
+        nextRefresh = chores.schedule(this::refreshSoon, wait.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Returns whether the device has channels. */
+    private boolean list() throws TunerException {
+        DeviceInfo info = device.describe();
+        List<TunerChannel> channels = device.channels();
+        // So that a late answer cannot bring back the channels of a device that was removed meanwhile.
+        synchronized (this) {
+            if (closed) {
+                return true;
+            }
+            lineup.onListed(url, info, channels);
+        }
+        if (channels.isEmpty()) {
+            complain("It lists no channels. Scan for them on the Tuners page.");
+            return false;
+        }
+        if (firstAnswer.getCount() > 0 || !problem.isEmpty()) {
+            LOG.info("Tuner {} is {} with {} channel(s).", url, info.name(), channels.size());
+        }
+        problem = "";
+        problems.clear(url);
+        return true;
+    }
+
+    private synchronized void complain(String sentence) {
+        if (!closed) {
+            problem = sentence;
+            problems.report(url, "Tuner " + url + ": " + sentence);
+        }
+    }
+}
