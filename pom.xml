@@ -59,6 +59,13 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.mendcast</groupId>
+        <artifactId>mendcast-plugin</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
         <version>3.3.1</version>

@@ -22,6 +22,7 @@ import picocli.CommandLine.ParameterException;
             ServeCommand.class,
             ResetPasswordCommand.class,
             SimulateCommand.class,
+            RegisterCommand.class,
             CompletionCommand.class,
         },
         footer = {
