@@ -10,16 +10,18 @@ import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.http.WebServer;
 import org.mendcast.bridge.lineup.Lineup;
-import org.mendcast.bridge.live.NoLinks;
 import org.mendcast.bridge.live.Television;
 import org.mendcast.bridge.login.Logins;
 import org.mendcast.bridge.node.Node;
+import org.mendcast.bridge.peer.Group;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
+import org.mendcast.engine.link.Lane;
 
 /** One household's running bridge. This is the only class that knows every part. */
 public final class Bridge implements AutoCloseable {
     private final Node node;
+    private final Group group;
     private final Television television;
     private final Logins logins;
     private final WebServer server;
@@ -33,7 +35,11 @@ public final class Bridge implements AutoCloseable {
                 node.problems(),
                 node.overflows(),
                 () -> String.format("%08X", new SecureRandom().nextInt()));
-        television = node.closeLater(new Television(node, lineup, new NoLinks(), new TunerUrls()));
+        group = new Group(node);
+        television = node.closeLater(new Television(node, lineup, group.links(), new TunerUrls()));
+        group.links().listen(Lane.PACKETS, television.household());
+        node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
+        node.closeLater(group).start();
         TunerRoutes face = new TunerRoutes(television, settings);
         face.addTo(routes);
 
@@ -64,6 +70,10 @@ public final class Bridge implements AutoCloseable {
 
     public Node node() {
         return node;
+    }
+
+    public Group group() {
+        return group;
     }
 
     public Logins logins() {

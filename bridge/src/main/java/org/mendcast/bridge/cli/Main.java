@@ -20,6 +20,7 @@ import picocli.CommandLine.ParameterException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             ServeCommand.class,
+            InviteCommand.class,
             ResetPasswordCommand.class,
             SimulateCommand.class,
             RegisterCommand.class,

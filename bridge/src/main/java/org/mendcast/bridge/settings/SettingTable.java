@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.mendcast.engine.group.GroupSettings;
 
 /** Every setting. One line here makes its key, its flag, its variable, its help and its place on the page. */
 public final class SettingTable {
@@ -24,7 +25,7 @@ public final class SettingTable {
             "A tuner: hdhomerun://HOST[:PORT], dvb://ADAPTER?channels=FILE or file:PATH.");
     public static final Setting<String> JOIN = add(new Setting<>(
             "join",
-            SettingType.of("CODE", code -> code),
+            SettingType.of("CODE", GroupChecks::invitation),
             "",
             false,
             true,
@@ -36,8 +37,23 @@ public final class SettingTable {
             "Find and be found on the local network, and map the peer port on the router.");
     public static final Setting<Duration> MAX_DELAY = live(
             "max-delay", SettingType.timeUpTo("10s"), "2s", "The longest that the picture is held back for a repair.");
-    public static final Setting<Long> MAX_UPLOAD =
-            live("max-upload", SettingType.RATE, "10Mbit/s", "The most that is sent to other households.");
+    public static final Setting<Long> MAX_UPLOAD = live(
+            "max-upload",
+            SettingType.of("RATE", GroupChecks::upload),
+            "10Mbit/s",
+            "The most that is sent to other households.");
+    public static final Setting<String> HOUSEHOLD_NAME =
+            live("household-name", SettingType.TEXT, "", "What other members of the group see this household called.");
+    public static final Setting<String> PUBLIC_ADDRESS = live(
+            "public-address",
+            SettingType.of("HOST[:PORT]", GroupChecks::publicAddress),
+            "",
+            "Where the Internet reaches the peer port, if it is forwarded. A host name survives a change of address.");
+    public static final Setting<GroupSettings.Hub> HUB = live(
+            "hub",
+            SettingType.of("off|on|forwarding", GroupChecks::hub),
+            "off",
+            "Be a meeting point for a large group, handing out tables of helpers (on) or forwarding requests to them.");
     public static final Setting<Boolean> LENDING = live(
             "lending", SettingType.SWITCH, "on", "Help with channels that nobody here watches, using idle tuners.");
     public static final Setting<Duration> OUTAGE_LIMIT = live(

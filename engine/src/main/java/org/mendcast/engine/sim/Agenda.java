@@ -3,7 +3,7 @@ package org.mendcast.engine.sim;
 import java.util.PriorityQueue;
 
 /** Virtual time: runs what is scheduled in order of time, and of scheduling where times are equal. */
-final class Agenda {
+public final class Agenda {
     private record Event(long atNanos, long serial, Runnable action) implements Comparable<Event> {
         @Override
         public int compareTo(Event other) {
@@ -15,26 +15,26 @@ final class Agenda {
     private long nowNanos;
     private long scheduled;
 
-    static long nanos(double seconds) {
+    public static long nanos(double seconds) {
         return Math.round(Math.min(seconds, 1e9) * 1e9);
     }
 
-    long nowNanos() {
+    public long nowNanos() {
         return nowNanos;
     }
 
-    void at(long atNanos, Runnable action) {
+    public void at(long atNanos, Runnable action) {
         events.add(new Event(Math.max(atNanos, nowNanos), scheduled++, action));
     }
 
-    void every(long periodNanos, Runnable action) {
+    public void every(long periodNanos, Runnable action) {
         at(nowNanos + periodNanos, () -> {
             action.run();
             every(periodNanos, action);
         });
     }
 
-    void runUntil(long endNanos) {
+    public void runUntil(long endNanos) {
         while (!events.isEmpty() && events.element().atNanos() <= endNanos) {
             Event event = events.remove();
             nowNanos = event.atNanos();

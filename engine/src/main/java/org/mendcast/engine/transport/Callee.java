@@ -1,0 +1,14 @@
+package org.mendcast.engine.transport;
+
+import java.util.List;
+import org.mendcast.engine.trust.Key;
+import org.mendcast.engine.wire.Address;
+
+/**
+ * Whom to call, and where.
+ *
+ * @param depth of its chain of certificates, which sets how long its answer will be
+ * @param open it is expected to answer directly, so relays are tried only if it does not
+ * @param attempts how often to send before giving up
+ */
+public record Callee(Key key, int depth, List<Address> addresses, boolean open, int attempts) {}

@@ -1,0 +1,37 @@
+package org.mendcast.engine.wire;
+
+/** Lets through at most {@code burst + rate * t} in any span of t seconds. */
+public final class TokenBucket {
+    private final double perNano;
+    private final double burst;
+    private double tokens;
+    private long filledNanos;
+
+    public TokenBucket(double perSecond, double burst, long nowNanos) {
+        this.perNano = perSecond / 1e9;
+        this.burst = burst;
+        this.tokens = burst;
+        this.filledNanos = nowNanos;
+    }
+
+    public boolean has(double amount, long nowNanos) {
+        if (nowNanos - filledNanos > 0) {
+            tokens = Math.min(burst, tokens + (nowNanos - filledNanos) * perNano);
+            filledNanos = nowNanos;
+        }
+        return tokens >= amount;
+    }
+
+    public void drain(long nowNanos) {
+        tokens = 0;
+        filledNanos = nowNanos;
+    }
+
+    public boolean take(double amount, long nowNanos) {
+        if (!has(amount, nowNanos)) {
+            return false;
+        }
+        tokens -= amount;
+        return true;
+    }
+}
