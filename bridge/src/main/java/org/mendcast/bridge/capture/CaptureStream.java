@@ -58,16 +58,12 @@ final class CaptureStream implements TunerStream {
                 && (sentBytes == capture.stretchBytes() || capture.stretchEndNanos() < tooOldNanos)) {
             stretchStartNanos = capture.stretchEndNanos();
             capture.advance();
-            sentBytes = 0;
-        }
+            sentBytes = stretchStartNanos < tooOldNanos ? bytesDueBy(tooOldNanos) : 0;
+}
         if (closed.getCount() == 0) {
             return -1;
         }
-        double share = airNanos >= capture.stretchEndNanos()
-                ? 1
-                : (double) (airNanos - stretchStartNanos) / Math.max(1, capture.stretchEndNanos() - stretchStartNanos);
-        int dueBytes = (int) (Math.max(0, share) * capture.stretchBytes() / TsPacket.SIZE) * TsPacket.SIZE;
-        int count = Math.max(0, Math.min(length, dueBytes - sentBytes));
+        int count = Math.max(0, Math.min(length, bytesDueBy(airNanos) - sentBytes));
         System.arraycopy(capture.packets(), sentBytes, buffer, offset, count);
         sentBytes += count;
         return count;
@@ -90,5 +86,14 @@ final class CaptureStream implements TunerStream {
         synchronized (this) {
             capture.close();
         }
+    }
+
+    /** The stretch's packets are spread evenly over its time. */
+    private int bytesDueBy(long airNanos) {
+        if (airNanos >= capture.stretchEndNanos()) {
+            return capture.stretchBytes();
+        }
+        double share = (double) (airNanos - stretchStartNanos) / Math.max(1, capture.stretchEndNanos() - stretchStartNanos);
+        return (int) (Math.max(0, share) * capture.stretchBytes() / TsPacket.SIZE) * TsPacket.SIZE;
     }
 }

@@ -69,12 +69,8 @@ public final class Main {
             command.usage(command.getErr());
             return CommandLine.ExitCode.USAGE;
         }
-        String guess = wrong instanceof CommandLine.UnmatchedArgumentException unmatched
-                        && !unmatched.getSuggestions().isEmpty()
-                ? " Did you mean " + unmatched.getSuggestions().get(0) + "?"
-                : "";
         String message = String.valueOf(wrong.getMessage()).replaceFirst("\\.?$", ".");
-        complain(command, message + guess + " See " + command.getCommandSpec().qualifiedName() + " --help.");
+        complain(command, message + " See " + command.getCommandSpec().qualifiedName() + " --help.");
         return CommandLine.ExitCode.USAGE;
     }
 

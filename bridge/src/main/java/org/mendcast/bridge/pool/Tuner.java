@@ -34,6 +34,8 @@ final class Tuner {
     private static final Duration FIRST_RETRY = Duration.ofMillis(500);
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
 
+    private static final Duration ELDERS_HEAD_START = Duration.ofSeconds(1);
+
     /** How much of a multiplex's record the latest few seconds make up. */
     private static final double RECENT_WEIGHT = 0.1;
 
@@ -44,6 +46,7 @@ final class Tuner {
     private final ScheduledThreadPoolExecutor chores =
             new ScheduledThreadPoolExecutor(1, Threads.named("device"), new ThreadPoolExecutor.DiscardPolicy());
     private final CountDownLatch firstAnswer = new CountDownLatch(1);
+    private final CountDownLatch eldersAnswer;
     private final AtomicBoolean refreshQueued = new AtomicBoolean();
     private final AtomicReference<TunerView.@Nullable Scan> scan = new AtomicReference<>();
 
@@ -57,7 +60,9 @@ final class Tuner {
     private Duration retry = FIRST_RETRY;
     private @Nullable ScheduledFuture<?> nextRefresh;
 
-    Tuner(String url, TunerDevice device, Lineup lineup, Problems problems) {
+    /** @param elder the device named before this one */
+    Tuner(String url, TunerDevice device, @Nullable Tuner elder, Lineup lineup, Problems problems) {
+        eldersAnswer = elder == null ? new CountDownLatch(0) : elder.firstAnswer;
         this.url = url;
         this.device = device;
         this.lineup = lineup;
@@ -189,15 +194,15 @@ final class Tuner {
 
     /** Returns whether the device has channels. */
     private boolean list() throws TunerException {
-        DeviceInfo info = device.describe();
-        List<TunerChannel> channels = device.channels();
-        // So that a late answer cannot bring back the channels of a device that was removed meanwhile.
-        synchronized (this) {
-            if (closed) {
-                return true;
-            }
-            lineup.onListed(url, info, channels);
+        DeviceInfo info;
+        try {
+            info = device.describe();
+        } catch (TunerException away) {
+            listWhileAway();
+            throw away;
         }
+        List<TunerChannel> channels = device.channels();
+        publish(info, channels);
         if (channels.isEmpty()) {
             complain("It lists no channels. Scan for them on the Tuners page.");
             return false;
@@ -208,6 +213,35 @@ final class Tuner {
         problem = "";
         problems.clear(url);
         return true;
+    }
+
+    /** An unplugged DVB adapter still has its channel list, which is better than none at the very first start. */
+    private void listWhileAway() {
+        try {
+            if (firstAnswer.getCount() > 0 && lineup.tuner(url).isEmpty()) {
+                publish(new DeviceInfo(url, url, "", 1), device.channels());
+            }
+        } catch (TunerException alsoAway) {
+            LOG.debug("{} has no channel list either", url, alsoAway);
+        }
+    }
+
+    private void publish(DeviceInfo info, List<TunerChannel> channels) {
+        try {
+            // Where two devices use one number, the one named first should keep it, not the one that answers first.
+            if (lineup.tuner(url).isEmpty()
+                    && !eldersAnswer.await(ELDERS_HEAD_START.toMillis(), TimeUnit.MILLISECONDS)) {
+                LOG.debug("{} is listed before a slower device", url);
+            }
+        } catch (InterruptedException stop) {
+            Thread.currentThread().interrupt();
+        }
+        // A late answer must not bring back the channels of a device that was removed meanwhile.
+        synchronized (this) {
+            if (!closed) {
+                lineup.onListed(url, info, channels);
+            }
+        }
     }
 
     private synchronized void complain(String sentence) {

@@ -175,14 +175,17 @@ public final class Tuners implements AutoCloseable {
         unusable.keySet().forEach(node.problems()::clear);
         unusable.clear();
         lineup.keepOnly(urls);
-        tuners = urls.stream()
-                .flatMap(url -> find(url).or(() -> adopt(url)).stream())
-                .toList();
+        List<Tuner> next = new ArrayList<>();
+        for (String url : urls) {
+            find(url).or(() -> adopt(url, next)).ifPresent(next::add);
+        }
+        tuners = List.copyOf(next);
     }
 
-    private Optional<Tuner> adopt(String url) {
+    private Optional<Tuner> adopt(String url, List<Tuner> earlier) {
         try {
-            Tuner tuner = new Tuner(url, drivers.device(url), lineup, node.problems());
+            Tuner elder = earlier.isEmpty() ? null : earlier.get(earlier.size() - 1);
+            Tuner tuner = new Tuner(url, drivers.device(url), elder, lineup, node.problems());
             node.engine().run(now -> pool.add(tuner));
             tuner.refreshSoon();
             return Optional.of(tuner);

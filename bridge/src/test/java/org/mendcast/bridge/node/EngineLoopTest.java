@@ -1,0 +1,30 @@
+package org.mendcast.bridge.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class EngineLoopTest {
+    @Test
+    void failingTimerIsCountedAndStopsNoOther() {
+        AtomicLong clock = new AtomicLong();
+        List<Long> ticks = new ArrayList<>();
+        try (EngineLoop loop = new EngineLoop(clock::get)) {
+            loop.every(Duration.ofNanos(10), now -> {
+                throw new IllegalStateException("a failure that this test causes");
+            });
+            loop.every(Duration.ofNanos(10), ticks::add);
+            for (int step = 0; step < 5; step++) {
+                clock.addAndGet(5);
+                loop.fireDueTimers();
+            }
+
+            assertThat(ticks).containsExactly(10L, 20L);
+            assertThat(loop.faults()).isEqualTo(2);
+        }
+    }
+}
