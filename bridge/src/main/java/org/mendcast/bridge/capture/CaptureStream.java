@@ -59,7 +59,7 @@ final class CaptureStream implements TunerStream {
             stretchStartNanos = capture.stretchEndNanos();
             capture.advance();
             sentBytes = stretchStartNanos < tooOldNanos ? bytesDueBy(tooOldNanos) : 0;
-}
+        }
         if (closed.getCount() == 0) {
             return -1;
         }
@@ -93,7 +93,8 @@ final class CaptureStream implements TunerStream {
         if (airNanos >= capture.stretchEndNanos()) {
             return capture.stretchBytes();
         }
-        double share = (double) (airNanos - stretchStartNanos) / Math.max(1, capture.stretchEndNanos() - stretchStartNanos);
+        double share =
+                (double) (airNanos - stretchStartNanos) / Math.max(1, capture.stretchEndNanos() - stretchStartNanos);
         return (int) (Math.max(0, share) * capture.stretchBytes() / TsPacket.SIZE) * TsPacket.SIZE;
     }
 }

@@ -24,7 +24,7 @@ final class Reconciler {
     static final int MAX_ABSENT = 2000;
 
     private static final List<BiPredicate<Source, Source>> FORMER_SELF = List.of(
-(was, is) -> was.channel().equals(is.channel()),
+            (was, is) -> was.channel().equals(is.channel()),
             (was, is) -> sameNumber(was, is) && sameName(was, is) && !was.contradicts(is),
             (was, is) -> sameService(was, is) && sameName(was, is),
             (was, is) -> sameNumber(was, is) && sameName(was, is),
@@ -71,7 +71,9 @@ final class Reconciler {
     }
 
     private void place(BiPredicate<Source, Source> likeness) {
-        List<LineupEntry> presentFirst = entries.stream().sorted(Comparator.comparing(entry -> !entry.present())).toList();
+        List<LineupEntry> presentFirst = entries.stream()
+                .sorted(Comparator.comparing(entry -> !entry.present()))
+                .toList();
         for (LineupEntry entry : presentFirst) {
             for (int i = 0; i < unplaced.size() && !placed.containsKey(entry.id()); i++) {
                 for (Source known : entry.sources()) {

@@ -194,13 +194,7 @@ final class Tuner {
 
     /** Returns whether the device has channels. */
     private boolean list() throws TunerException {
-        DeviceInfo info;
-        try {
-            info = device.describe();
-        } catch (TunerException away) {
-            listWhileAway();
-            throw away;
-        }
+        DeviceInfo info = device.describe();
         List<TunerChannel> channels = device.channels();
         publish(info, channels);
         if (channels.isEmpty()) {
@@ -213,17 +207,6 @@ final class Tuner {
         problem = "";
         problems.clear(url);
         return true;
-    }
-
-    /** An unplugged DVB adapter still has its channel list, which is better than none at the very first start. */
-    private void listWhileAway() {
-        try {
-            if (firstAnswer.getCount() > 0 && lineup.tuner(url).isEmpty()) {
-                publish(new DeviceInfo(url, url, "", 1), device.channels());
-            }
-        } catch (TunerException alsoAway) {
-            LOG.debug("{} has no channel list either", url, alsoAway);
-        }
     }
 
     private void publish(DeviceInfo info, List<TunerChannel> channels) {

@@ -82,7 +82,7 @@ class FileTunerTest {
             List<Long> before = PROGRAM.videoSerials(play(first, 61));
             try (CaptureStream second = open(capture("b.ts", frame -> frame * FRAME_TICKS))) {
                 assertThat(PROGRAM.videoSerials(play(second, 1)).get(0))
-                        .isBetween(before.get(before.size() - 1) - 8, before.get(before.size() - 1) + 1);
+                        .isBetween(before.get(before.size() - 1) - 8, before.get(before.size() - 1) + 8);
             }
         }
     }

@@ -22,7 +22,7 @@ class SettingTypeTest {
 
     @ParameterizedTest
     @CsvSource({"10Mbit/s, 10000000", "2.5 Mbps, 2500000", "500k, 500000", "1gbit, 1000000000", "64000, 64000"})
-void readsRates(String text, long bitsPerSecond) {
+    void readsRates(String text, long bitsPerSecond) {
         assertThat(SettingTable.MAX_UPLOAD.parse(text, "it")).isEqualTo(bitsPerSecond);
     }
 

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mendcast.bridge.app.Bridge;
+import org.mendcast.bridge.peer.Invitations;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.store.DataDirectory;
 import org.mendcast.engine.testing.Tools;
@@ -84,11 +85,17 @@ class SettingsTest {
 
     @Test
     void exportLeavesOutSecretsAndImportsElsewhere(@TempDir Path elsewhere) {
-        Bridge inviter; XX settings.change(Map.of( "tuner", "file:a.ts\nhdhomerun://b", "outage-limit", "5s"));
+        String code = Invitations.make(
+                DataDirectory.open(folder),
+                open(),
+                new Invitations.Request("127.0.0.1:5005", Duration.ofHours(1), 0, true));
+        Settings settings = open();
+        settings.change(Map.of("join", code, "tuner", "file:a.ts\nhdhomerun://b", "outage-limit", "5s"));
         Settings other = new Settings(DataDirectory.open(elsewhere), Map.of(), Map.of());
         other.importFrom(settings.export(false).getBytes(StandardCharsets.UTF_16));
 
-        assertThat(settings.export(false) + settings.views()).doesNotContain("top-secret");
+        assertThat(settings.export(false) + settings.views()).doesNotContain(code);
+        assertThat(settings.export(true)).contains(code);
         assertThat(other.get(SettingTable.TUNER)).containsExactly("file:a.ts", "hdhomerun://b");
         assertThat(other.get(SettingTable.OUTAGE_LIMIT)).hasSeconds(5);
     }
