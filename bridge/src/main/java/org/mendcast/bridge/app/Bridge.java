@@ -5,6 +5,10 @@ import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.api.Demo;
 import org.mendcast.bridge.api.Parts;
 import org.mendcast.bridge.api.WebInterface;
+import org.mendcast.bridge.discovery.HdHomeRuns;
+import org.mendcast.bridge.discovery.Presence;
+import org.mendcast.bridge.discovery.TunerFinder;
+import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.face.TunerRoutes;
 import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
@@ -17,12 +21,14 @@ import org.mendcast.bridge.peer.Group;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.engine.link.Lane;
+import org.mendcast.hdhomerun.wire.DeviceId;
 
 /** One household's running bridge. This is the only class that knows every part. */
 public final class Bridge implements AutoCloseable {
     private final Node node;
     private final Group group;
     private final Television television;
+    private final TunerFinder tunerFinder;
     private final Logins logins;
     private final WebServer server;
 
@@ -30,13 +36,13 @@ public final class Bridge implements AutoCloseable {
         this.node = node;
         Settings settings = node.settings();
         Routes routes = new Routes(new Requests(settings));
-        Lineup lineup = new Lineup(
-                node.folder(),
-                node.problems(),
-                node.overflows(),
-                () -> String.format("%08X", new SecureRandom().nextInt()));
+        Lineup lineup =
+                new Lineup(node.folder(), node.problems(), node.overflows(), () -> DeviceId.random(new SecureRandom()));
+        HdHomeRuns hdHomeRuns = new HdHomeRuns(node);
+        DvbAdapters adapters = new DvbAdapters(node);
+        tunerFinder = new TunerFinder(hdHomeRuns, adapters, lineup::deviceId);
         group = new Group(node);
-        television = node.closeLater(new Television(node, lineup, group.links(), new TunerUrls()));
+        television = node.closeLater(new Television(node, lineup, group.links(), new TunerUrls(hdHomeRuns, adapters)));
         group.links().listen(Lane.PACKETS, television.household());
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();
@@ -47,6 +53,7 @@ public final class Bridge implements AutoCloseable {
         routes.fallback(node.closeLater(new WebInterface(new Parts(node, logins, demo))));
         server = node.closeLater(new WebServer(
                 settings.get(SettingTable.BIND), settings.get(SettingTable.HTTP_PORT), routes, node.overflows()));
+        node.closeLater(new Presence(node, routes, server.port(), face::identity));
     }
 
     /**
@@ -82,6 +89,10 @@ public final class Bridge implements AutoCloseable {
 
     public Television television() {
         return television;
+    }
+
+    public TunerFinder tunerFinder() {
+        return tunerFinder;
     }
 
     public int httpPort() {

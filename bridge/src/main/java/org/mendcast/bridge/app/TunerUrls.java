@@ -4,14 +4,22 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import org.mendcast.bridge.capture.FileTuner;
 import org.mendcast.bridge.capture.OnAir;
+import org.mendcast.bridge.discovery.HdHomeRuns;
+import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
-import org.mendcast.hdhomerun.HdHomeRun;
 
 /** Makes the device that a tuner URL names. Making one touches nothing. */
 final class TunerUrls implements Tuners.Drivers {
     private final OnAir captures = new OnAir();
+    private final HdHomeRuns hdHomeRuns;
+    private final DvbAdapters adapters;
+
+    TunerUrls(HdHomeRuns hdHomeRuns, DvbAdapters adapters) {
+        this.hdHomeRuns = hdHomeRuns;
+        this.adapters = adapters;
+    }
 
     @Override
     public TunerDevice device(String url) throws TunerException {
@@ -19,7 +27,8 @@ final class TunerUrls implements Tuners.Drivers {
         try {
             return switch (scheme) {
                 case "file" -> new FileTuner(url, captures);
-                case "hdhomerun" -> new HdHomeRun(new URI(url));
+                case "hdhomerun" -> hdHomeRuns.device(new URI(url));
+                case "dvb" -> adapters.device(url);
                 default -> throw new IllegalArgumentException("Mendcast has no driver for " + scheme + " tuners.");
             };
         } catch (URISyntaxException malformed) {

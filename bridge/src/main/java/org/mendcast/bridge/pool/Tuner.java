@@ -194,9 +194,19 @@ final class Tuner {
 
     /** Returns whether the device has channels. */
     private boolean list() throws TunerException {
-        DeviceInfo info = device.describe();
+        DeviceInfo info;
+        TunerException away = null;
+        try {
+            info = device.describe();
+        } catch (TunerException failure) {
+            info = device.describeWhileAway().orElseThrow(() -> failure);
+            away = failure;
+        }
         List<TunerChannel> channels = device.channels();
         publish(info, channels);
+        if (away != null) {
+            throw away;
+        }
         if (channels.isEmpty()) {
             complain("It lists no channels. Scan for them on the Tuners page.");
             return false;

@@ -35,6 +35,11 @@ public final class SettingTable {
             SettingType.SWITCH,
             "on",
             "Find and be found on the local network, and map the peer port on the router.");
+    public static final Setting<Boolean> PORT_80 = atStart(
+            "port-80",
+            SettingType.SWITCH,
+            "on",
+            "With discovery on, also serve TCP port 80 if it is free, so that media servers find Mendcast.");
     public static final Setting<Duration> MAX_DELAY = live(
             "max-delay", SettingType.timeUpTo("10s"), "2s", "The longest that the picture is held back for a repair.");
     public static final Setting<Long> MAX_UPLOAD = live(

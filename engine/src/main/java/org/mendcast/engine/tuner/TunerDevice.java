@@ -1,11 +1,17 @@
 package org.mendcast.engine.tuner;
 
 import java.util.List;
+import java.util.Optional;
 
 /** A box, card or file that delivers broadcasts. Its calls may block for seconds and come from any thread. */
 public interface TunerDevice {
     /** Asks the device what it is. */
     DeviceInfo describe() throws TunerException;
+
+    /** What it is, for a device whose {@link #channels} are known even while {@link #describe} fails. */
+    default Optional<DeviceInfo> describeWhileAway() {
+        return Optional.empty();
+    }
 
     /** The channels that it can tune now, in its own order and under its own numbers. */
     List<TunerChannel> channels() throws TunerException;

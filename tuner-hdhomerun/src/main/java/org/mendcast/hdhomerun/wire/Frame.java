@@ -48,7 +48,13 @@ public final class Frame {
         }
     }
 
-    private record Field(int tag, ByteBuffer value) {}
+    private record Field(int tag, ByteBuffer value) {
+        byte[] copy() {
+            byte[] bytes = new byte[value.limit()];
+            value.get(0, bytes);
+            return bytes;
+        }
+    }
 
     private final int type;
     private final List<Field> fields = new ArrayList<>();
@@ -110,7 +116,7 @@ public final class Frame {
         return fields.stream()
                 .filter(field -> field.tag == tag.code)
                 .findFirst()
-                .map(field -> field.value.array().clone());
+                .map(Field::copy);
     }
 
     public Optional<String> text(Tag tag) {
@@ -143,7 +149,7 @@ public final class Frame {
             if (length >= 0x80) {
                 payload.write(length >> 7);
             }
-            payload.writeBytes(field.value.array());
+            payload.writeBytes(field.copy());
         }
         ByteBuffer frame = ByteBuffer.allocate(HEADER_BYTES + payload.size() + CRC_BYTES)
                 .putShort((short) type)
