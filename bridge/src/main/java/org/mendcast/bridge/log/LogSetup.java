@@ -16,6 +16,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Logs one line an event to standard error, at the level in {@code MENDCAST_LOG}. It is set up in code because reading
@@ -39,6 +40,13 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
         context.getLogger("org.mendcast").setLevel(Level.toLevel(System.getenv("MENDCAST_LOG"), Level.INFO));
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** For commands whose own output tells the story. {@code MENDCAST_LOG} still wins. */
+    public static void keepToWarnings() {
+        if (LoggerFactory.getLogger("org.mendcast") instanceof ch.qos.logback.classic.Logger ours) {
+            ours.setLevel(Level.toLevel(System.getenv("MENDCAST_LOG"), Level.WARN));
+        }
     }
 
     /** Names come from the air and from peers, so control characters must not forge lines or steer a terminal. */
