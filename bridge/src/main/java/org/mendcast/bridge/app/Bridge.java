@@ -8,6 +8,7 @@ import org.mendcast.bridge.api.WebInterface;
 import org.mendcast.bridge.discovery.HdHomeRuns;
 import org.mendcast.bridge.discovery.Presence;
 import org.mendcast.bridge.discovery.TunerFinder;
+import org.mendcast.bridge.doctor.Hatch;
 import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.face.TunerRoutes;
 import org.mendcast.bridge.http.Requests;
@@ -42,7 +43,8 @@ public final class Bridge implements AutoCloseable {
         DvbAdapters adapters = new DvbAdapters(node);
         tunerFinder = new TunerFinder(hdHomeRuns, adapters, lineup::deviceId);
         group = new Group(node);
-        television = node.closeLater(new Television(node, lineup, group.links(), new TunerUrls(hdHomeRuns, adapters)));
+        TunerUrls drivers = new TunerUrls(hdHomeRuns, adapters);
+        television = node.closeLater(new Television(node, lineup, group.links(), drivers));
         group.links().listen(Lane.PACKETS, television.household());
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();
@@ -54,6 +56,7 @@ public final class Bridge implements AutoCloseable {
         server = node.closeLater(new WebServer(
                 settings.get(SettingTable.BIND), settings.get(SettingTable.HTTP_PORT), routes, node.overflows()));
         node.closeLater(new Presence(node, routes, server.port(), face::identity));
+        node.closeLater(new Hatch(node, group, drivers, routes, server.port()));
     }
 
     /**

@@ -6,15 +6,20 @@ import org.mendcast.bridge.capture.FileTuner;
 import org.mendcast.bridge.capture.OnAir;
 import org.mendcast.bridge.discovery.HdHomeRuns;
 import org.mendcast.bridge.dvb.DvbAdapters;
+import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
 
 /** Makes the device that a tuner URL names. Making one touches nothing. */
-final class TunerUrls implements Tuners.Drivers {
+public final class TunerUrls implements Tuners.Drivers {
     private final OnAir captures = new OnAir();
     private final HdHomeRuns hdHomeRuns;
     private final DvbAdapters adapters;
+
+    public TunerUrls(Node node) {
+        this(new HdHomeRuns(node), new DvbAdapters(node));
+    }
 
     TunerUrls(HdHomeRuns hdHomeRuns, DvbAdapters adapters) {
         this.hdHomeRuns = hdHomeRuns;

@@ -19,11 +19,13 @@ import picocli.CommandLine.ParameterException;
         versionProvider = Main.Release.class,
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            DemoCommand.class,
             ServeCommand.class,
             InviteCommand.class,
             ResetPasswordCommand.class,
             SimulateCommand.class,
             RegisterCommand.class,
+            DoctorCommand.class,
             CompletionCommand.class,
         },
         footer = {
