@@ -95,6 +95,7 @@ final class CaptureStream implements TunerStream {
         }
         double share =
                 (double) (airNanos - stretchStartNanos) / Math.max(1, capture.stretchEndNanos() - stretchStartNanos);
-        return (int) (Math.max(0, share) * capture.stretchBytes() / TsPacket.SIZE) * TsPacket.SIZE;
+        int packets = (int) (Math.max(0, share) * capture.stretchBytes() / TsPacket.SIZE);
+        return packets * TsPacket.SIZE;
     }
 }

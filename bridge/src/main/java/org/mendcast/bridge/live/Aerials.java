@@ -48,7 +48,7 @@ final class Aerials {
     private final Channel channel;
     private final List<Feed> feeds = new ArrayList<>();
 
-    /** By tuner URL, for as long as that tuner has not delivered since. */
+    /** By tuner URL, until that tuner has delivered steadily again. */
     private final Map<String, Failure> failures = new HashMap<>();
 
     private Priority claim = Priority.PASSENGER;
@@ -71,6 +71,7 @@ final class Aerials {
         for (Feed feed : List.copyOf(feeds)) {
             feed.source =
                     sources.stream().filter(feed.tuning()::carries).findFirst().orElse(feed.source);
+            feed.forgiveIfSteady(nowNanos);
         }
         leader.filter(feed -> feed.tuning().isDelivering(nowNanos)).ifPresent(feed -> dropNeedless(feed, nowNanos));
         if (wantsAnother(nowNanos)) {
@@ -227,6 +228,8 @@ final class Aerials {
         @Nullable
         Aerial aerial;
 
+        long joinedNanos;
+
         Feed(Source source) {
             this.source = source;
         }
@@ -243,6 +246,16 @@ final class Aerials {
             return source.tunerUrl().equals(other.tunerUrl());
         }
 
+        /** A tuner that fails again after a few packets has not recovered, and must not fill the log. */
+        void forgiveIfSteady(long nowNanos) {
+            if (tuning().isDelivering(nowNanos)
+                    && aerial != null
+                    && nowNanos - joinedNanos > PROVEN_NANOS
+                    && failures.remove(source.tunerUrl()) != null) {
+                LOG.info("{} is received through {} again.", channelName, source.tunerUrl());
+            }
+        }
+
         boolean isInTrouble(long nowNanos) {
             Tuning tuning = tuning();
             if (tuning.isStarting()) {
@@ -255,7 +268,7 @@ final class Aerials {
         @Override
         public void onPacket(byte[] bytes, int offset, long nowNanos) {
             if (aerial == null) {
-                aerial = join();
+                aerial = join(nowNanos);
             }
             aerial.onPacket(bytes, offset, nowNanos);
         }
@@ -269,7 +282,7 @@ final class Aerials {
             }
             lastFailure = reason;
             failures.put(source.tunerUrl(), new Failure(failureCount(source) + 1, nowNanos));
-            if (aerial != null && claim == Priority.VIEWER) {
+            if (aerial != null && claim == Priority.VIEWER && failureCount(source) == 1) {
                 LOG.warn("{}: {} Tuning again; its viewers stay connected.", channelName, reason.getMessage());
             }
         }
@@ -282,12 +295,12 @@ final class Aerials {
             }
         }
 
-        private Aerial join() {
+        private Aerial join(long nowNanos) {
+            joinedNanos = nowNanos;
             if (isStarting()) {
                 channel.setShared(source.channel().asBroadcast());
-            }
-            if (failures.remove(source.tunerUrl()) != null || !isStarting()) {
-                LOG.info("{} is {}received through {}.", channelName, isStarting() ? "" : "also ", source.tunerUrl());
+            } else if (failureCount(source) == 0) {
+                LOG.info("{} is also received through {}.", channelName, source.tunerUrl());
             }
             return channel.addAerial(source.channel().programNumber());
         }

@@ -89,7 +89,10 @@ final class Lending implements Lender {
                 carriers.stream()
                         .filter(entry -> entry.sources().stream().anyMatch(pool::isTuned))
                         .findFirst()
-                        .or(() -> carriers.stream().filter(entry -> damaged).findFirst())
+                        .or(() -> carriers.stream()
+                                .filter(entry -> damaged
+                                        && entry.playableSources().stream().anyMatch(it -> pool.couldTune(it, claim)))
+                                .findFirst())
                         .ifPresent(entry -> grant(claims, entry, claim, wish));
             });
         }

@@ -62,16 +62,24 @@ public final class TunerPool {
                 .toList();
         Optional<Tuning> shared = bestFirst.stream()
                 .flatMap(source -> tunings.stream().filter(tuning -> tuning.carries(source)))
-                .min(Comparator.comparing(tuning -> !tuning.isDelivering(nowNanos)));
+                // Joining the strongest user leaves a second aerial free to be taken.
+                .max(Comparator.comparing((Tuning tuning) -> tuning.isDelivering(nowNanos))
+                        .thenComparing(Tuning::priority));
         if (shared.isPresent() || priority == Priority.PASSENGER) {
             return shared.map(tuning -> tuning.add(priority, receiver));
         }
         return bestFirst.stream()
-                .filter(source ->
-                        tuningsOf(tunerOf(source)).count() < tunerOf(source).capacity())
+                .filter(source -> hasFreeTuner(tunerOf(source)))
                 .findFirst()
                 .or(() -> evictFor(bestFirst, priority, nowNanos))
                 .map(source -> tune(source, priority, receiver, nowNanos));
+    }
+
+    /** Whether the source's device has a tuner that this priority would get. */
+    public boolean couldTune(Source source, Priority priority) {
+        Tuner tuner = tuners.get(source.tunerUrl());
+        return tuner != null
+                && (hasFreeTuner(tuner) || weakest(tuningsOf(tuner), priority).isPresent());
     }
 
     /** Whether a source's multiplex is tuned, for anyone. */
@@ -147,6 +155,10 @@ public final class TunerPool {
         }
         TuningView last = tuning.view(nowNanos);
         endListeners.forEach(listener -> listener.accept(last));
+    }
+
+    private boolean hasFreeTuner(Tuner tuner) {
+        return tuningsOf(tuner).count() < tuner.capacity();
     }
 
     private Optional<Source> evictFor(List<Source> sources, Priority priority, long nowNanos) {

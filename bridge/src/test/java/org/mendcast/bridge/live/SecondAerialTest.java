@@ -60,6 +60,19 @@ class SecondAerialTest {
     }
 
     @Test
+    void secondChannelOfTheMultiplexDoesNotPinTheSecondAerial() {
+        roof.damagedFrames = frame -> true;
+        room.watch(1);
+        room.pass(3);
+        room.watch(2);
+        room.pass(1);
+        LivingRoom.Tv third = room.watch(3);
+        room.pass(3);
+
+        assertThat(third.isWhole()).isTrue();
+    }
+
+    @Test
     void tunerThatReceivedAMultiplexBestIsChosenNextTime() {
         roof.damagedFrames = frame -> true;
         LivingRoom.Tv tv = room.watch(2);

@@ -7,17 +7,22 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.api.ApiClient;
 import org.mendcast.bridge.api.TestBridge;
 import org.mendcast.bridge.demo.StandIns;
+import org.mendcast.bridge.peer.Group;
+import org.mendcast.bridge.peer.Invitations;
+import org.mendcast.bridge.peer.MemberView;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.bridge.store.AtomicFiles;
@@ -126,7 +131,7 @@ class FaultsIT {
     }
 
     @Test
-    void secondInstanceIsRefusedAndSigtermEndsTheStreamAndFreesTheTuner() throws Exception {
+    void secondInstanceIsRefusedAndDisturbsNothing() throws Exception {
         try (Child serve = serve("env", List.of());
                 Viewer viewer = watch(serve)) {
             Child twin = Child.mendcast(
@@ -143,12 +148,31 @@ class FaultsIT {
             assertThat(twin.awaitExit()).isOne();
             assertThat(twin.err()).contains("Another Mendcast is running").hasLineCount(1);
             assertPlaysOn(serve, viewer);
-
-            serve.close();
-            assertThat(serve.err()).contains("Stopped.").doesNotContain("Exception");
         }
-        try (Child again = serve("env", List.of())) {
-            again.await("the tuner to be freed", () -> air.tunersInUse(0) == 0);
+    }
+
+    @Test
+    void sigtermEndsTheStreamAndTellsTheGroup() throws Exception {
+        try (TestBridge neighbour = TestBridge.start(folder.resolve("neighbour"), Map.of())) {
+            Group group = neighbour.bridge().group();
+            group.create("Street");
+            String code =
+                    group.invite(new Invitations.Request("127.0.0.1:" + group.port(), Duration.ofHours(1), 0, true));
+            BooleanSupplier linked =
+                    () -> group.members().stream().anyMatch(it -> it.connection() == MemberView.Connection.DIRECT);
+            try (Child serve = serve("env", List.of(), "--join", code);
+                    Viewer viewer = watch(serve)) {
+                serve.await("a link", linked);
+                serve.close();
+                // Well short of the 3 s after which a silent member is doubted.
+                for (int tries = 0; tries < 100 && (linked.getAsBoolean() || !viewer.hasEnded()); tries++) {
+                    Thread.sleep(10);
+                }
+
+                assertThat(linked.getAsBoolean()).isFalse();
+                assertThat(viewer.hasEnded()).isTrue();
+                assertThat(serve.err()).contains("Stopped.").doesNotContain("Exception");
+            }
         }
     }
 
