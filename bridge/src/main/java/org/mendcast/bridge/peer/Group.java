@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.node.Threads;
+import org.mendcast.bridge.peer.mapping.PortMapper;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
@@ -33,6 +34,7 @@ import org.slf4j.LoggerFactory;
 public final class Group implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Group.class);
     private static final long UPKEEP_MILLIS = 500;
+    private static final long UNMAP_MILLIS = 500;
     private static final String SOCKET = "peer socket";
     private static final String JOINING = "joining";
     private static final String JOIN_SETTING = "join setting";
@@ -41,9 +43,10 @@ public final class Group implements AutoCloseable {
     private final PeerLinks links = new PeerLinks();
     private final GroupKeeper keeper;
     private final Whereabouts whereabouts;
+    private final MappingChore mapping;
 
-    /** Two threads, so that a slow name server does not hold up saving. */
-    private final ScheduledExecutorService upkeep = Executors.newScheduledThreadPool(2, Threads.named("group"));
+    /** A thread for each chore, so that a slow name server or router does not hold up saving. */
+    private final ScheduledExecutorService upkeep = Executors.newScheduledThreadPool(3, Threads.named("group"));
 
     private volatile @Nullable PeerSocket socket;
     private GroupStatus.State loggedState = GroupStatus.State.NONE;
@@ -55,6 +58,7 @@ public final class Group implements AutoCloseable {
         this.node = node;
         keeper = new GroupKeeper(node, links, this::transmit, this::groupSettings);
         whereabouts = new Whereabouts(node, links);
+        mapping = new MappingChore(node, PortMapper::forLocalNetwork);
     }
 
     public PeerLinks links() {
@@ -85,6 +89,9 @@ public final class Group implements AutoCloseable {
                 .forEach(setting -> settings.onChange(setting, unused -> reconfigure()));
         repeat(this::keepHouse);
         repeat(() -> Optional.ofNullable(socket).ifPresent(open -> whereabouts.refresh(open.bound())));
+        repeat(() -> Optional.ofNullable(socket)
+                .ifPresent(open -> whereabouts.onMapped(mapping.refresh(
+                        open.bound(), keeper.ask(GroupNode::self).isPresent()))));
     }
 
     /**
@@ -286,6 +293,15 @@ public final class Group implements AutoCloseable {
         keeper.synchronise();
         keeper.saveMembers(true);
         node.engine().run(now -> Optional.ofNullable(links.group()).ifPresent(group -> group.stop(now)));
-        Optional.ofNullable(socket).ifPresent(PeerSocket::close);
+        PeerSocket open = socket;
+        if (open != null) {
+            open.close();
+            try {
+                // A mapping lapses by itself, so a router that is slow to answer is not waited for.
+                Threads.start("unmap", () -> mapping.release(open.bound())).join(UNMAP_MILLIS);
+            } catch (InterruptedException hurry) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 }

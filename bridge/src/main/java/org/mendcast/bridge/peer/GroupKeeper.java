@@ -97,13 +97,13 @@ final class GroupKeeper {
         Optional<PeerId> running = ask(GroupNode::self);
         if (stored == null) {
             leftInvitation = document.leftInvitation();
-        } else if (running.isEmpty() && !unsaved.get()) {
-            List<Acquaintance> known = readMembers(stored.linkKeys().shared().id());
-            node.engine().run(now -> enter(stored, known, now));
         } else if (running.equals(Optional.of(stored.linkKeys().shared().id()))) {
             node.engine()
                     .run(now -> stored.invitations()
                             .forEach(requireNonNull(links.group()).membership()::adopt));
+        } else if (!unsaved.get()) {
+            List<Acquaintance> known = readMembers(stored.linkKeys().shared().id());
+            node.engine().run(now -> enter(stored, known, now));
         }
     }
 

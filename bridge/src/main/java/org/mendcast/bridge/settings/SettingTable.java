@@ -54,6 +54,11 @@ public final class SettingTable {
             SettingType.of("HOST[:PORT]", GroupChecks::publicAddress),
             "",
             "Where the Internet reaches the peer port, if it is forwarded. A host name survives a change of address.");
+    public static final Setting<Boolean> PORT_MAPPING = live(
+            "port-mapping",
+            SettingType.SWITCH,
+            "on",
+            "In a group, and with discovery on, ask the router to forward the peer port.");
     public static final Setting<GroupSettings.Hub> HUB = live(
             "hub",
             SettingType.of("off|on|forwarding", GroupChecks::hub),

@@ -136,7 +136,7 @@ final class Clustering {
                 .sorted(Comparator.comparing(member -> !member.isNeighbour()))
                 .limit(MAX_KNOWN)
                 .toList();
-        Fields.putList(body, known, (member, out) -> out.putShort((short) member.id.bits()));
+        Fields.putList(body, known, (member, out) -> out.putShort((short) member.digest()));
         return body;
     }
 

@@ -17,6 +17,10 @@ import org.mendcast.engine.trust.Membership;
 final class Connector {
     private static final int FIRST_CALL_ATTEMPTS = 8;
     private static final int LATER_CALL_ATTEMPTS = 3;
+
+    /** About a week's worth. A member that returns after that calls us, or is heard of from the others. */
+    private static final int FAILURES_BEFORE_FORGETTING = 4500;
+
     private static final long FIRST_RETRY_NANOS = SECONDS.toNanos(1);
     private static final long LONGEST_RETRY_NANOS = MINUTES.toNanos(2);
 
@@ -87,6 +91,9 @@ final class Connector {
             trouble = member.addresses().isEmpty() ? Trouble.NO_ADDRESS : Trouble.NO_ANSWER_AND_NO_RELAY;
         }
         backOff(member, member.trouble == Trouble.STOPPED ? Trouble.STOPPED : trouble, nowNanos);
+        if (member.failures >= FAILURES_BEFORE_FORGETTING && !directory.linked().isEmpty()) {
+            directory.forget(member);
+        }
         if (membership.denial() != null) {
             member.retryNanos = nowNanos + REFUSED_RETRY_NANOS;
         }

@@ -21,10 +21,10 @@ import org.mendcast.engine.transport.Transport;
  * stays in about as many samples as any other.
  */
 final class Cyclon {
-    static final int VIEW = 16;
+    static final int VIEW = 12;
     private static final int SWAPPED = 4;
     private static final long FIRST_PERIOD_NANOS = SECONDS.toNanos(8);
-    private static final long PERIOD_NANOS = SECONDS.toNanos(60);
+    private static final long PERIOD_NANOS = SECONDS.toNanos(120);
 
     private final Transport transport;
     private final Directory directory;

@@ -34,7 +34,7 @@ final class Directory {
     private static final int MAX_HUBS = 8;
     private static final int MAX_TWINS = 6;
     private static final int MAX_UNREACHED = 16;
-    private static final long CARD_LIFE_NANOS = MINUTES.toNanos(30);
+    private static final long CARD_LIFE_NANOS = MINUTES.toNanos(60);
     private static final long HEARSAY_NANOS = MINUTES.toNanos(10);
 
     private final Membership membership;

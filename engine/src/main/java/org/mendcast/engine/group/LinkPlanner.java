@@ -40,10 +40,10 @@ final class LinkPlanner {
     // What each of these is worth, in milliseconds of round trip.
     private static final long MUST_SHARE_MULTIPLEX_MILLIS = 500;
     private static final long MUST_TUNE_MILLIS = 1000;
-    private static final long RELAYED_MILLIS = 80;
+    private static final long RELAYED_MILLIS = 20;
     private static final long HOP_MILLIS = 15;
-    private static final long LINKED_MILLIS = 40;
-    private static final long WANTED_MILLIS = 25;
+    private static final long LINKED_MILLIS = 50;
+    private static final long WANTED_MILLIS = 30;
     private static final int HOPS_THAT_COUNT = 4;
 
     private final Directory directory;

@@ -96,6 +96,15 @@ final class Member {
         return tie != null && tie.link.roundTripNanos() > 0 ? tie.link.roundTripNanos() : pastRoundTripNanos;
     }
 
+    /** Sixteen bits that stand for the member and what it watches, so that a change of channel makes it news again. */
+    int digest() {
+        int sum = (int) id.bits();
+        for (Profile.Watch watch : profile().watches()) {
+            sum += 251 * watch.service().transportStreamId() + watch.service().programNumber();
+        }
+        return sum & 0xFFFF;
+    }
+
     /** The likeliest first. */
     List<Address> addresses() {
         return Stream.of(resolved.stream(), card.addresses().stream(), Stream.ofNullable(lastAddress))

@@ -47,7 +47,7 @@ final class Tracker {
         Card card = Card.read(body, link.isOverLoopback());
         Set<Integer> known = Set.copyOf(Fields.list(body, Clustering.MAX_KNOWN, Fields::u16));
         directory.learnOwnCard(asker, card, nowNanos);
-        Predicate<Member> isNews = member -> !known.contains((int) member.id.bits() & 0xFFFF);
+        Predicate<Member> isNews = member -> !known.contains(member.digest());
         List<Member> current = new ArrayList<>();
         for (Member member : directory.all()) {
             if (!member.equals(asker) && Directory.isCurrent(member, nowNanos)) {
@@ -71,7 +71,7 @@ final class Tracker {
         Stream<Member> twins =
                 current.stream().filter(member -> member.profile().hasTwinOf(card.profile()));
         List<Member> helpers = Stream.concat(
-                        Directory.closest(current, card.profile(), TABLE).stream(), twins.limit(TWINS))
+                        twins.limit(TWINS), Directory.closest(current, card.profile(), TABLE).stream())
                 .filter(isNews)
                 .toList();
         if (self.settings.hub() == GroupSettings.Hub.FORWARDING) {

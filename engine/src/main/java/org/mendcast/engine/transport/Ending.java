@@ -1,6 +1,6 @@
 package org.mendcast.engine.transport;
 
-/** Why a link ended. The first four are the reasons of a CLOSE message, in the order of the wire. */
+/** Why a link ended. The first three are the reasons of a CLOSE message, in the order of the wire. */
 public enum Ending {
     /** Neither side needs it. */
     UNNEEDED,
@@ -8,7 +8,7 @@ public enum Ending {
     STOPPING,
     /** The member has left the group. */
     LEFT,
-    /** One of the two is no longer a member. */
+    /** The member has been removed, and is sent the signed removal in place of a CLOSE that might overtake it. */
     REMOVED,
     /** Nothing came back on any route. */
     SILENT,

@@ -35,7 +35,7 @@ final class PathKeeper {
     private static final long QUIET_NANOS = MILLISECONDS.toNanos(500);
     private static final int PINGS_BEFORE_OTHER_ROUTES = 3;
     private static final int PINGS_BEFORE_GIVING_UP = 10;
-    private static final long[] PUNCH_GAPS_MILLIS = {100, 200, 300, 600, 1200, 5000, 30_000, 120_000, 600_000};
+    private static final long[] PUNCH_GAPS_MILLIS = {150, 250, 500, 1000, 3000, 60_000, 600_000};
 
     private final PeerId self;
     private final Sender sender;
@@ -202,7 +202,7 @@ final class PathKeeper {
     private void punch(Link link, long nowNanos) {
         Probing state = link.probing;
         long gapNanos = MILLISECONDS.toNanos(PUNCH_GAPS_MILLIS[state.punchRound]);
-        if (gapNanos > IDLE_NANOS && !state.candidates.isEmpty()) {
+        if (state.punchRound == PUNCH_GAPS_MILLIS.length - 1 && !state.candidates.isEmpty()) {
             // By now the two sides' rounds have drifted apart, so the other is asked to punch too.
             sender.begin(Datagrams.PUNCH);
             sender.finish(link, link.route, nowNanos);

@@ -47,7 +47,8 @@ final class Session {
     /** Turns the kind and body that lie after the room for a header into a datagram, and returns its length. */
     int seal(ByteBuffer datagram, int plainBytes) {
         datagram.put(0, Datagrams.DATA).putInt(1, remoteIndex).putInt(5, (int) nextCounter);
-        cipher.seal(nextCounter++, datagram.array(), Datagrams.DATA_HEADER_BYTES, plainBytes);
+        int offset = datagram.arrayOffset() + Datagrams.DATA_HEADER_BYTES;
+        cipher.seal(nextCounter++, datagram.array(), offset, plainBytes);
         return Datagrams.DATA_HEADER_BYTES + plainBytes + Cryptography.TAG_BYTES;
     }
 
@@ -60,7 +61,7 @@ final class Session {
         }
         int offset = datagram.arrayOffset() + datagram.position() + Datagrams.DATA_HEADER_BYTES;
         int length = datagram.remaining() - Datagrams.DATA_HEADER_BYTES;
-        if (!cipher.open(counter, datagram.array(), offset, length, plain.array())) {
+        if (!cipher.open(counter, datagram.array(), offset, length, plain.array(), plain.arrayOffset())) {
             drops.count(Drops.Cause.STRANGER);
             return false;
         }

@@ -2,12 +2,15 @@ package org.mendcast.engine.transport;
 
 import static java.util.concurrent.TimeUnit.HOURS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +52,15 @@ public final class Transport {
     /** Calls and pings are passed on even when repair has used up the cap. */
     private static final int SMALL_DATAGRAM_BYTES = 300;
 
+    private static final long FAREWELL_NANOS = SECONDS.toNanos(1);
+
+    /** Beyond these, a farewell that comes late is lost, and its receiver finds out by silence. */
+    private static final int MAX_DEPARTED = 64;
+
+    /** A member that has gone, whose farewells to those it reached through us may still be on their way. */
+    private record Departure(Link link, long untilNanos) {}
+
+    private final Deque<Departure> departed = new ArrayDeque<>();
     private final Membership membership;
     private final TransportListener listener;
     private final Drops drops;
@@ -142,7 +154,12 @@ public final class Transport {
 
     public void close(Link link, Ending ending, long nowNanos) {
         // Nothing acknowledges a CLOSE, so one that matters is sent twice.
-        for (int i = ending == Ending.UNNEEDED ? 1 : 2; i > 0 && !link.closed; i--) {
+        int copies = switch (ending) {
+            case UNNEEDED -> 1;
+            case STOPPING, LEFT -> 2;
+            default -> 0;
+        };
+        for (int i = 0; i < copies && !link.closed; i++) {
             sender.begin(Datagrams.CLOSE).put((byte) ending.ordinal());
             sender.finish(link, link.route, nowNanos);
         }
@@ -163,9 +180,11 @@ public final class Transport {
         }
         link.closed = true;
         links.remove(link.peer());
-        sessions.release(link.session.localIndex);
-        if (link.previousSession != null) {
-            sessions.release(link.previousSession.localIndex);
+        if ((ending == Ending.STOPPING || ending == Ending.LEFT) && departed.size() < MAX_DEPARTED) {
+            departed.add(new Departure(link, nowNanos + FAREWELL_NANOS));
+            wakeAt(nowNanos + FAREWELL_NANOS);
+        } else {
+            releaseSessions(link);
         }
         for (Link other : links.values()) {
             if (link.equals(other.route)) {
@@ -173,6 +192,13 @@ public final class Transport {
             }
         }
         listener.onUnlinked(link, ending, nowNanos);
+    }
+
+    private void releaseSessions(Link link) {
+        sessions.release(link.session.localIndex);
+        if (link.previousSession != null) {
+            sessions.release(link.previousSession.localIndex);
+        }
     }
 
     private void onRouteLost(Link link, long nowNanos) {
@@ -217,7 +243,7 @@ public final class Transport {
             handshakes.onConfirmed(session, from, nowNanos);
         }
         Link link = session.link;
-        if (link == null || link.closed) {
+        if (link == null) {
             return;
         }
         link.bytesIn += datagram.remaining() + (from instanceof Address address ? address.headerBytes() : 0);
@@ -225,6 +251,12 @@ public final class Transport {
         boolean bulk = kind >= FIRST_LANE_KIND || kind == Datagrams.RELAY_TO || kind == Datagrams.RELAYED_FROM;
         if (!(bulk ? link.messageRate : link.controlRate).take(1, nowNanos)) {
             drops.count(Drops.Cause.MESSAGE_RATE);
+            return;
+        }
+        if (link.closed) {
+            if (kind == Datagrams.RELAY_TO) {
+                forward(link, from, message, nowNanos);
+            }
             return;
         }
         paths.onAuthentic(link, from, nowNanos);
@@ -248,7 +280,7 @@ public final class Transport {
             case Datagrams.PUNCH -> paths.pingCandidates(link, nowNanos);
             case Datagrams.CLOSE -> {
                 int reason = Fields.u8(body);
-                drop(link, reason <= Ending.REMOVED.ordinal() ? Ending.values()[reason] : Ending.UNNEEDED, nowNanos);
+                drop(link, reason <= Ending.LEFT.ordinal() ? Ending.values()[reason] : Ending.UNNEEDED, nowNanos);
             }
             case Datagrams.RELAY_TO -> forward(link, from, body, nowNanos);
             case Datagrams.RELAYED_FROM -> {
@@ -316,7 +348,12 @@ public final class Transport {
                 renewKeysIfDue(link, nowNanos);
             }
         }
-        long next = handshakes.deadlineNanos();
+        while (!departed.isEmpty() && nowNanos >= departed.element().untilNanos()) {
+            releaseSessions(departed.remove().link());
+        }
+        long next = Math.min(
+                handshakes.deadlineNanos(),
+                departed.isEmpty() ? NEVER : departed.element().untilNanos());
         for (Link link : links.values()) {
             next = Math.min(next, paths.deadlineNanos(link));
         }

@@ -49,7 +49,7 @@ public interface Cryptography {
         /** Encrypts in place and appends the tag. */
         void seal(long nonce, byte[] bytes, int offset, int length);
 
-        /** Decrypts to the start of {@code plain}; {@code length} includes the tag. False if it is not authentic. */
-        boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain);
+        /** Decrypts; {@code length} includes the tag. False if it is not authentic. */
+        boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain, int plainOffset);
     }
 }

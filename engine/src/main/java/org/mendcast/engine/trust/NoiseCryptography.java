@@ -199,10 +199,10 @@ public final class NoiseCryptography implements Cryptography {
         }
 
         @Override
-        public boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain) {
+        public boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain, int plainOffset) {
             try {
                 pair.getReceiver().setNonce(nonce);
-                pair.getReceiver().decryptWithAd(null, bytes, offset, plain, 0, length);
+                pair.getReceiver().decryptWithAd(null, bytes, offset, plain, plainOffset, length);
                 return true;
             } catch (GeneralSecurityException notAuthentic) {
                 return false;

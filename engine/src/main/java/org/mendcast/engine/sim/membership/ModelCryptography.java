@@ -116,8 +116,8 @@ final class ModelCryptography implements Cryptography {
         }
 
         @Override
-        public boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain) {
-            System.arraycopy(bytes, offset, plain, 0, length - TAG_BYTES);
+        public boolean open(long nonce, byte[] bytes, int offset, int length, byte[] plain, int plainOffset) {
+            System.arraycopy(bytes, offset, plain, plainOffset, length - TAG_BYTES);
             return ByteBuffer.wrap(bytes).getLong(offset + length - TAG_BYTES) == receiving + nonce;
         }
     }

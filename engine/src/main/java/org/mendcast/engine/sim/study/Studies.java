@@ -4,7 +4,8 @@ import java.util.List;
 
 /** Every scenario, the default first. */
 public final class Studies {
-    public static final List<Study> ALL = List.of(new StreetStudy(), new LossStudy(), new ChurnStudy());
+    public static final List<Study> ALL =
+            List.of(new StreetStudy(), new LossStudy(), new ChurnStudy(), new MembershipStudy());
 
     private Studies() {}
 }

@@ -1,0 +1,57 @@
+package org.mendcast.engine.group;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.mendcast.engine.link.PeerId;
+import org.mendcast.engine.link.ServiceKey;
+import org.mendcast.engine.sim.membership.Router.Kind;
+import org.mendcast.engine.sim.membership.VirtualInternet.Datagram;
+import org.mendcast.engine.wire.Drops;
+
+/** The modelled cipher leaves bodies readable and unprotected, so altering them plays a member that sends nonsense. */
+class JunkFromMembersTest {
+    private static final int KIND_AT = 9;
+    private static final int TAG_BYTES = 16;
+
+    @Property(seed = "1", tries = 25)
+    void alteredMessagesOfEveryKindAreSurvivedAndTheGroupRecovers(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Street street = Street.modelled(seed);
+        street.owner.asHub(GroupSettings.Hub.FORWARDING);
+        street.internet.setFilter(datagram -> {
+            if (datagram.bytes()[0] == 0x13 && random.nextInt(4) == 0) {
+                alter(datagram, random);
+            }
+            return true;
+        });
+        List<Viewing> viewing = List.of(new Viewing(new ServiceKey(1, 1), "One", true));
+        for (int i = 0; i < 6; i++) {
+            street.add(i % 2 == 0 ? Kind.OPEN : Kind.SYMMETRIC).act(node -> node.setReception(viewing, List.of(1), 0));
+        }
+        street.run(5);
+        street.owner.act(node -> node.remove(new PeerId(1), street.internet.nowNanos()));
+        street.run(60);
+        assertThat(street.all.stream()
+                        .mapToLong(household -> household.drops().of(Drops.Cause.MALFORMED))
+                        .sum())
+                .isPositive();
+
+        street.internet.setFilter(datagram -> true);
+        street.run(300);
+        assertThat(street.all)
+                .allSatisfy(household -> assertThat(household.linked()).isNotEmpty());
+    }
+
+    private static void alter(Datagram datagram, SplittableRandom random) {
+        byte[] bytes = datagram.bytes();
+        if (random.nextBoolean()) {
+            bytes[KIND_AT] = (byte) random.nextInt(0x19);
+        } else {
+            bytes[random.nextInt(KIND_AT, bytes.length - TAG_BYTES)] = (byte) random.nextInt(256);
+        }
+    }
+}

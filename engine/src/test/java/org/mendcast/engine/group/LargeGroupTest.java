@@ -1,0 +1,168 @@
+package org.mendcast.engine.group;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mendcast.engine.sim.membership.Router.Kind.OPEN;
+import static org.mendcast.engine.sim.membership.Router.Kind.RESTRICTED;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mendcast.engine.group.GroupSettings.Hub;
+import org.mendcast.engine.group.Street.Inbox;
+import org.mendcast.engine.link.ServiceKey;
+import org.mendcast.engine.sim.membership.LinkGraph;
+import org.mendcast.engine.sim.membership.Region;
+import org.mendcast.engine.sim.membership.VirtualHousehold;
+import org.mendcast.engine.sim.membership.VirtualInternet;
+
+class LargeGroupTest {
+    private static final ServiceKey RARE = new ServiceKey(900, 1);
+
+    private final VirtualInternet internet = VirtualInternet.modelled(7);
+
+    @ParameterizedTest
+    @EnumSource(Hub.class)
+    void everyoneHasEnoughLinksNobodyHoldsTheGroupTogetherAndItIsCheap(Hub form) {
+        internet.setLoss(0.02);
+        Region region = new Region(internet, 80, form);
+        internet.run(200);
+        List<VirtualHousehold> everyone =
+                Stream.concat(region.members().stream(), region.hubs().stream()).toList();
+        long before = everyone.stream().mapToLong(VirtualHousehold::bytesUp).sum();
+        internet.run(120);
+
+        assertThat((everyone.stream().mapToLong(VirtualHousehold::bytesUp).sum() - before) / 80 / 120)
+                .isLessThan(200);
+        assertThat(region.members())
+                .allSatisfy(member -> assertThat(member.linked()).hasSizeBetween(4, 24));
+        assertThat(new LinkGraph(everyone).cutMembers()).isZero();
+        assertThat(region.shareLinkedToViewers()).isGreaterThan(0.9);
+        assertThat(region.admitNewcomers(4, 2)).allMatch(wait -> wait.helpersSeconds() <= 2);
+    }
+
+    @Test
+    void theGroupClosesUpAfterLosingItsOwnerItsHubsAndAThirdOfItsMembers() {
+        Region region = new Region(internet, 80, Hub.TABLES);
+        internet.run(200);
+        List<VirtualHousehold> members = region.members();
+        region.hubs().forEach(VirtualHousehold::kill);
+        IntStream.range(0, members.size())
+                .filter(i -> i % 3 == 0)
+                .forEach(i -> members.get(i).kill());
+        internet.run(120);
+
+        assertThat(new LinkGraph(region.members()).cutMembers()).isZero();
+        assertThat(region.members())
+                .allSatisfy(member -> assertThat(member.linked()).hasSizeBetween(4, 24));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TABLES", "FORWARDING"})
+    void aHubBringsTheOnlyTwoViewersOfAServiceTogetherAtOnce(Hub form) {
+        Region region = new Region(internet, 80, form);
+        internet.run(30);
+        VirtualHousehold one = region.members().get(20);
+        VirtualHousehold other = strangerTo(one, region);
+        watch(one, RARE, "Rare", false);
+        internet.run(5);
+        watch(other, RARE, "Rare", false);
+        internet.run(1);
+        assertThat(Street.areLinked(one, other)).isTrue();
+    }
+
+    @Test
+    void viewersOfOneServiceOnDifferentTransmittersAreLinked() {
+        Region region = new Region(internet, 80, Hub.TABLES);
+        internet.run(30);
+        VirtualHousehold one = region.members().get(20);
+        VirtualHousehold other = strangerTo(one, region);
+        watch(one, RARE, "Rare TV", false);
+        internet.run(5);
+        watch(other, new ServiceKey(31_000, 77), "RARE-TV HD", false);
+        internet.run(1);
+        assertThat(Street.areLinked(one, other)).isTrue();
+    }
+
+    @Test
+    void membersMoveToAnotherHubWithoutLosingALinkOrAMessage() {
+        Street street = Street.modelled(1);
+        List<VirtualHousehold> hubs = IntStream.range(0, 3)
+                .mapToObj(i -> street.add(OPEN).asHub(Hub.TABLES))
+                .toList();
+        IntStream.range(0, 40).forEach(i -> street.add(RESTRICTED));
+        VirtualHousehold one = street.add(RESTRICTED);
+        VirtualHousehold other = street.add(RESTRICTED);
+        for (VirtualHousehold viewer : List.of(one, other)) {
+            viewer.act(node -> node.setReception(List.of(new Viewing(RARE, "", false)), List.of(), 0));
+        }
+        street.run(90);
+        VirtualHousehold leaving = hubs.stream()
+                .filter(hub -> Street.areLinked(one, hub))
+                .findFirst()
+                .orElseThrow();
+        Inbox inbox = new Inbox(other);
+        leaving.act(node -> node.stop(street.internet.nowNanos()));
+        street.talk(one, other, 4);
+
+        assertThat(inbox.messages).hasSize(20);
+        assertThat(hubs)
+                .filteredOn(hub -> Street.areLinked(one, hub))
+                .hasSize(2)
+                .doesNotContain(leaving);
+    }
+
+    @Test
+    void helpersAreNearerThanMembersInGeneral() {
+        Street street = Street.modelled(1);
+        street.internet.setLatency(0.1);
+        for (int i = 0; i < 60; i++) {
+            street.add(OPEN).act(node -> node.setReception(List.of(new Viewing(RARE, "", false)), List.of(), 0));
+            street.run(0.1);
+        }
+        street.run(5);
+        double atFirst = meanRoundTripNanos(street);
+        street.run(400);
+        assertThat(meanRoundTripNanos(street)).isLessThan(atFirst * 0.95);
+    }
+
+    @Test
+    void hopsCountTheLinksToCleanReception() {
+        Street street = Street.modelled(1);
+        VirtualHousehold clean = street.add(OPEN);
+        VirtualHousehold damaged = street.add(OPEN);
+        clean.act(node -> node.setReception(List.of(new Viewing(RARE, "", false)), List.of(), 0));
+        damaged.act(node -> node.setReception(List.of(new Viewing(RARE, "", true)), List.of(), 0));
+        street.run(15);
+        assertThat(clean.node().hopsToCleanCopy(RARE)).hasValue(0);
+        assertThat(damaged.node().hopsToCleanCopy(RARE)).hasValue(1);
+
+        clean.act(node -> node.stop(street.internet.nowNanos()));
+        street.run(1);
+        assertThat(damaged.node().hopsToCleanCopy(RARE)).isEmpty();
+    }
+
+    private static double meanRoundTripNanos(Street street) {
+        return street.all.stream()
+                .flatMap(household -> household.node().members().stream())
+                .filter(member -> member.linked() && member.roundTripNanos() > 0)
+                .mapToLong(MemberReport::roundTripNanos)
+                .average()
+                .orElseThrow();
+    }
+
+    private static VirtualHousehold strangerTo(VirtualHousehold household, Region region) {
+        return region.members().stream()
+                .skip(30)
+                .filter(other -> !other.linked().contains(household.id()))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private void watch(VirtualHousehold household, ServiceKey service, String name, boolean damaged) {
+        List<Viewing> viewings = List.of(new Viewing(service, name, damaged));
+        household.act(node -> node.setReception(viewings, List.of(service.transportStreamId()), internet.nowNanos()));
+    }
+}
