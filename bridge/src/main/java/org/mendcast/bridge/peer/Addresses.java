@@ -8,7 +8,6 @@ import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mendcast.engine.wire.Address;
 import org.mendcast.engine.wire.HostPort;
@@ -18,7 +17,6 @@ import org.slf4j.LoggerFactory;
 /** Between the engine's addresses and the platform's. */
 final class Addresses {
     private static final Logger LOG = LoggerFactory.getLogger(Addresses.class);
-    private static final Pattern LITERAL = Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.(?!$)|$)){4}|.*:.*");
     private static final int MAX_PER_FAMILY = 2;
 
     private Addresses() {}
@@ -35,13 +33,9 @@ final class Addresses {
         }
     }
 
-    static boolean isLiteral(HostPort name) {
-        return LITERAL.matcher(name.host()).matches();
-    }
-
     /** Empty for a host name. It never asks a name server. */
     static Optional<Address> literal(HostPort name) {
-        return isLiteral(name) ? resolve(name).stream().findFirst() : Optional.empty();
+        return name.isLiteral() ? resolve(name).stream().findFirst() : Optional.empty();
     }
 
     /** May block for as long as the name server takes. Empty if the name is unknown. */

@@ -203,7 +203,7 @@ public final class Group implements AutoCloseable {
                 settings.get(SettingTable.HOUSEHOLD_NAME),
                 settings.get(SettingTable.MAX_UPLOAD),
                 settings.get(SettingTable.HUB),
-                name == null || Addresses.isLiteral(name) ? null : name);
+                name == null || name.isLiteral() ? null : name);
     }
 
     private void reconfigure() {

@@ -52,7 +52,7 @@ public final class Invitations {
                         + " tv.example.org:5005: give --address, or set public-address.");
             }
             HostPort where = refusing(() -> HostPort.parse(text, peerPort));
-            if (Addresses.isLiteral(where)
+            if (where.isLiteral()
                     && Addresses.literal(where).filter(Address::isUnicast).isEmpty()) {
                 throw new Refusal(
                         "Nobody could call " + where + ". Give the address that others know this household by.");

@@ -435,8 +435,8 @@ public final class GroupNode implements Links {
         }
 
         @Override
-        public void onCalledUnprompted(long nowNanos) {
-            self.reachability.onCalledUnprompted(nowNanos);
+        public void onCalledUnprompted(Address from, long nowNanos) {
+            self.reachability.onCalledUnprompted(from, nowNanos);
         }
 
         @Override

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.transport.Link;
 import org.mendcast.engine.transport.Transport;
+import org.mendcast.engine.wire.Fields;
 
 /** The kinds of message by which members organise themselves. */
 final class Messages {
@@ -23,6 +24,6 @@ final class Messages {
     }
 
     static void send(Transport transport, Link link, int kind, ByteBuffer body, long nowNanos) {
-        transport.send(link, kind, body.array(), body.position(), nowNanos);
+        transport.send(link, kind, Fields.written(body), body.position(), nowNanos);
     }
 }

@@ -41,8 +41,11 @@ public final class Reachability {
         mapped = mappedAddress;
     }
 
-    void onCalledUnprompted(long nowNanos) {
-        calledUnpromptedNanos = nowNanos;
+    void onCalledUnprompted(Address from, long nowNanos) {
+        // A call from the next room says nothing about the router.
+        if (!from.isPrivate() || seenIpv4 == null || seenIpv4.isPrivate()) {
+            calledUnpromptedNanos = nowNanos;
+        }
     }
 
     /** Takes the address that most members see, so that no single one can mislead. */
@@ -108,12 +111,12 @@ public final class Reachability {
         return ipv4 != null && outside.stream().anyMatch(address -> address.site() == ipv4.site());
     }
 
-    /** @param provenPort whether guests have come in by an invitation to this port */
-    boolean isOpen(Predicate<Integer> provenPort, long nowNanos) {
+    /** {@code proven} tells whether guests have come in by an invitation to an address. */
+    boolean isOpen(Predicate<Address> proven, long nowNanos) {
         return !declared.isEmpty()
                 || usefulMapping() != null
                 || nowNanos - calledUnpromptedNanos < OPEN_MEMORY_NANOS
-                || (seenIpv4 != null && (own.contains(seenIpv4) || provenPort.test(seenIpv4.port())));
+                || (seenIpv4 != null && (own.contains(seenIpv4) || proven.test(seenIpv4)));
     }
 
     Report report(boolean open) {

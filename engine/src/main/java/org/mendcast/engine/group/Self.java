@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.ServiceKey;
+import org.mendcast.engine.trust.Invitation;
 import org.mendcast.engine.trust.Membership;
+import org.mendcast.engine.wire.Address;
 
 /** What this household has to say about itself. */
 final class Self {
@@ -104,10 +106,12 @@ final class Self {
                 settings.hostName());
     }
 
-    private boolean hasAdmittedGuestsAt(int port) {
+    private boolean hasAdmittedGuestsAt(Address outside) {
         return membership.invitations().stream()
-                .anyMatch(invitation -> invitation.address().port() == port
-                        && !invitation.guests().isEmpty());
+                .filter(invitation -> !invitation.guests().isEmpty())
+                .map(Invitation::address)
+                .anyMatch(called -> called.port() == outside.port()
+                        && (!called.isLiteral() || called.host().equals(outside.host())));
     }
 
     static boolean canAnchor(Member member) {

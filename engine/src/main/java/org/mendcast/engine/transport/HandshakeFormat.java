@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.mendcast.engine.trust.Cryptography;
 import org.mendcast.engine.trust.Key;
 import org.mendcast.engine.trust.Membership;
+import org.mendcast.engine.wire.Fields;
 
 /** The outside of the two handshake datagrams: their headers, and the stamp that lets strangers be dropped cheaply. */
 final class HandshakeFormat {
@@ -74,8 +75,8 @@ final class HandshakeFormat {
     }
 
     private byte[] stamp(ByteBuffer out, Key receiver) {
-        return out.put(crypto.authenticate(stampKey(receiver), out.array(), out.position()))
-                .array();
+        byte[] head = Fields.written(out);
+        return Fields.written(out.put(crypto.authenticate(stampKey(receiver), head, head.length)));
     }
 
     private byte[] stampKey(Key receiver) {

@@ -295,8 +295,8 @@ final class Handshakes {
             Answer answer = i.next();
             if (session.equals(answer.session)) {
                 i.remove();
-                if (answer.unprompted) {
-                    listener.onCalledUnprompted(nowNanos);
+                if (answer.unprompted && from instanceof Address address) {
+                    listener.onCalledUnprompted(address, nowNanos);
                 }
                 // Our own call may still be answered, but need not be repeated.
                 Call call = calls.get(answer.caller);

@@ -3,6 +3,7 @@ package org.mendcast.engine.transport;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.mendcast.engine.link.PeerId;
+import org.mendcast.engine.wire.Address;
 
 /** What the layer above hears from {@link Transport}, and the one thing that it is asked. */
 public interface TransportListener {
@@ -25,7 +26,7 @@ public interface TransportListener {
     void onSeenElsewhere(boolean moved, long nowNanos);
 
     /** A member got through from a place that this household had not sent to, so its port is open. */
-    void onCalledUnprompted(long nowNanos);
+    void onCalledUnprompted(Address from, long nowNanos);
 
     /** The linked members most likely to have a direct link to this one, best first. */
     List<PeerId> relaysFor(PeerId peer);

@@ -10,6 +10,7 @@ public record HostPort(String host, int port) {
     private static final int MAX_HOST_CHARS = 253;
     private static final Pattern NAME = Pattern.compile("[a-z0-9_][a-z0-9_.-]*");
     private static final Pattern IPV6 = Pattern.compile("[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*");
+    private static final Pattern IPV4 = Pattern.compile("((25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.(?!$)|$)){4}");
     private static final Pattern WITH_PORT = Pattern.compile("(?:\\[(.*)]|([^:]*))(?::(\\d{1,9}))?");
 
     public HostPort {
@@ -36,6 +37,11 @@ public record HostPort(String host, int port) {
 
     public static HostPort read(ByteBuffer in) {
         return new HostPort(Fields.text(in), Fields.u16(in));
+    }
+
+    /** Whether the host is an IP address, which needs no looking up. */
+    public boolean isLiteral() {
+        return host.contains(":") || IPV4.matcher(host).matches();
     }
 
     public void write(ByteBuffer out) {
