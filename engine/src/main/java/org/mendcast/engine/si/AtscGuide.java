@@ -74,9 +74,8 @@ final class AtscGuide implements PacketSink {
         if (tableId == MGT && seen.isNew(VirtualChannel.PSIP_PID, section, length)) {
             listenToPids(in);
         } else if (tableId == STT && in.has(5)) {
-            long gpsSeconds = in.u32();
+            in.skip(4); // system_time
             leapSeconds = in.u8();
-            listener.onTime(toUtc(gpsSeconds));
         } else if (VirtualChannel.isTable(tableId)) {
             onChannelSection(section, length);
         }

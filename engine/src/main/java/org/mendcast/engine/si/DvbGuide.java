@@ -5,17 +5,14 @@ import java.util.List;
 import org.mendcast.engine.psi.Section;
 import org.mendcast.engine.si.GuideListener.Subject;
 
-/** Turns DVB's event and time tables into events. */
+/** Turns DVB's event information tables into events. */
 final class DvbGuide {
     static final int EIT_PID = 0x12;
-    static final int TIME_PID = 0x14;
 
     private static final int PRESENT_FOLLOWING_ACTUAL = 0x4E;
     private static final int PRESENT_FOLLOWING_OTHER = 0x4F;
     private static final int FIRST_SCHEDULE_OTHER = 0x60;
     private static final int LAST_SCHEDULE_OTHER = 0x6F;
-    private static final int TDT = 0x70;
-    private static final int TDT_SIZE = 8;
     private static final int MAX_PRESENT_AND_FOLLOWING = 2048;
 
     private record Slot(Subject subject, int sectionNumber) {}
@@ -29,14 +26,6 @@ final class DvbGuide {
     DvbGuide(GuideListener listener, DvbText text) {
         this.listener = listener;
         this.text = text;
-    }
-
-    void onTimeSection(byte[] section, int length) {
-        if (Section.tableId(section) == TDT && length == TDT_SIZE) {
-            FieldReader in = new FieldReader(section);
-            in.skip(3);
-            DvbTime.instant(in).ifPresent(listener::onTime);
-        }
     }
 
     void onEitSection(byte[] section, int length) {

@@ -9,21 +9,19 @@ public final class GuideCollector implements PacketSink {
     private final DvbGuide dvb;
     private final AtscGuide atsc;
     private final SectionAssembler events;
-    private final SectionAssembler time;
 
     public GuideCollector(DvbText text, GuideListener listener) {
         dvb = new DvbGuide(listener, text);
         atsc = new AtscGuide(listener);
         events = new SectionAssembler(dvb::onEitSection);
-        time = new SectionAssembler(dvb::onTimeSection);
     }
 
     @Override
     public void onPacket(byte[] bytes, int offset) {
-        switch (TsPacket.pid(bytes, offset)) {
-            case DvbGuide.EIT_PID -> events.onPacket(bytes, offset);
-            case DvbGuide.TIME_PID -> time.onPacket(bytes, offset);
-            default -> atsc.onPacket(bytes, offset);
+        if (TsPacket.pid(bytes, offset) == DvbGuide.EIT_PID) {
+            events.onPacket(bytes, offset);
+        } else {
+            atsc.onPacket(bytes, offset);
         }
     }
 

@@ -1,7 +1,5 @@
 package org.mendcast.engine.si;
 
-import java.time.Instant;
-
 /** Hears what a {@link GuideCollector} finds. */
 public interface GuideListener {
     /** The service that events are for; a multiplex may carry the guide of others besides its own. */
@@ -12,7 +10,4 @@ public interface GuideListener {
 
     /** Where events overlap, the one reported last is the one to believe. */
     void onEvent(Subject subject, GuideEvent event);
-
-    /** The time by the broadcaster's clock. */
-    void onTime(Instant now);
 }

@@ -18,9 +18,10 @@ public final class PacketFramer {
      * begins inside it, and only then is it dropped.
      */
     private static final int[] STRIDES = {188, 192, 204};
+    private static final int LONGEST_STRIDE = 204;
     private static final int M2TS_PREFIX_BYTES = 4;
     private static final int CONVINCING_RUN = 5;
-    private static final int LOOKAHEAD_BYTES = (CONVINCING_RUN + 1) * 204;
+    private static final int LOOKAHEAD_BYTES = (CONVINCING_RUN + 1) * LONGEST_STRIDE;
     private static final int BUFFER_BYTES = 32 * 1024;
 
     private final PacketSink sink;
@@ -111,7 +112,7 @@ public final class PacketFramer {
             if (position + stride < end) {
                 syncLosses++;
             }
-            if (end - position >= TsPacket.SIZE && !isCutShort()) {
+            if (end - position >= TsPacket.SIZE && (end - position <= stride || looksReal(position)) && !isCutShort()) {
                 deliver(end - position <= stride ? end - position : TsPacket.SIZE);
             } else {
                 position++;
@@ -131,6 +132,11 @@ public final class PacketFramer {
         sink.onPacket(buffer, start);
     }
 
+    /** Junk may hold a sync byte just where one is due, so the headers at the edges of a run have to look real. */
+    private boolean looksReal(int start) {
+        return isKnown(start) || (isSensible(start) && !TsPacket.isScrambled(buffer, start));
+    }
+
     private boolean isCutShort() {
         boolean onlyNextSyncByteIsBad = run(position + 2 * stride, stride) >= 2;
         if (onlyNextSyncByteIsBad) {
@@ -138,7 +144,7 @@ public final class PacketFramer {
         }
         for (int start = position + 1; start < position + TsPacket.SIZE; start++) {
             int run = run(start, stride);
-            if (run == CONVINCING_RUN
+            if ((run == CONVINCING_RUN && (packets == 0 || hasKnownPid(start)))
                     || (run >= 2 && isKnown(start) && isKnown(start + stride))
                     || (run == 1 && start + stride == end && isKnown(start))) {
                 return true;
@@ -166,16 +172,16 @@ public final class PacketFramer {
     private int believableStride(boolean atEnd) {
         int best = stride == 0 ? TsPacket.SIZE : stride;
         for (int candidate : STRIDES) {
-            if (run(position, candidate) > Math.max(run(position, best), stride == 0 ? 0 : 2)) {
+            if (sense(position, candidate) > sense(position, best) && (stride == 0 || run(position, candidate) > 2)) {
                 best = candidate;
             }
         }
         int run = run(position, best);
         long origin = bufferOrigin + position;
-        boolean opensInput = origin == 0 || (best == 192 && origin == M2TS_PREFIX_BYTES);
-        boolean closesInput = atEnd && position + run * best >= end;
-        boolean onLostGrid = best == stride && (origin - lastPacketOrigin) % best == 0;
-        boolean believable = run == CONVINCING_RUN
+        boolean opensInput = origin == 0 || origin == M2TS_PREFIX_BYTES;
+        boolean closesInput = atEnd && end - position - (run - 1) * best < LONGEST_STRIDE + TsPacket.HEADER_SIZE;
+        boolean onLostGrid = best == stride && isOnLostGrid(position);
+        boolean believable = (run == CONVINCING_RUN && (packets == 0 || onLostGrid || looksReal(position)))
                 || (opensInput && (run >= 2 || closesInput))
                 || (closesInput && run >= 3)
                 || (closesInput && run == 2 && origin < best)
@@ -184,9 +190,14 @@ public final class PacketFramer {
     }
 
     private boolean hasBetterRival(int candidateStride) {
+        if (candidateStride == stride && isOnLostGrid(position) && isKnown(position)) {
+            return false;
+        }
         int own = sense(position, candidateStride);
         for (int start = position + 1; start < position + TsPacket.SIZE; start++) {
-            if (run(start, candidateStride) == CONVINCING_RUN && sense(start, candidateStride) > own) {
+            int run = run(start, candidateStride);
+            if ((run == CONVINCING_RUN && sense(start, candidateStride) > own)
+                    || (run > 0 && isOnLostGrid(start) && isKnown(start) && !isKnown(position))) {
                 return true;
             }
         }
@@ -212,7 +223,7 @@ public final class PacketFramer {
         for (int at = start; at < limit; at += step) {
             if (TsPacket.isFlagged(buffer, at)) {
                 score++;
-            } else if (TsPacket.hasPayload(buffer, at) || TsPacket.hasAdaptationField(buffer, at)) {
+            } else if (isSensible(at)) {
                 score += isKnown(at) ? 3 : 2;
                 for (int earlier = start; earlier < at; earlier += step) {
                     if (TsPacket.pid(buffer, earlier) == TsPacket.pid(buffer, at)
@@ -223,6 +234,24 @@ public final class PacketFramer {
             }
         }
         return score;
+    }
+
+    private boolean isSensible(int start) {
+        return !TsPacket.isFlagged(buffer, start)
+                && (TsPacket.hasPayload(buffer, start) || TsPacket.hasAdaptationField(buffer, start));
+    }
+
+    private boolean isOnLostGrid(int start) {
+        return stride != 0 && (bufferOrigin + start - lastPacketOrigin) % stride == 0;
+    }
+
+    private boolean hasKnownPid(int runStart) {
+        for (int i = 0; i < CONVINCING_RUN; i++) {
+            if (isKnown(runStart + i * stride)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isKnown(int start) {

@@ -1,6 +1,5 @@
 package org.mendcast.engine.si;
 
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import org.mendcast.engine.psi.ElementaryStream;
@@ -45,7 +44,4 @@ public final class TableFuzzer implements GuideListener {
 
     @Override
     public void onEvent(Subject subject, GuideEvent event) {}
-
-    @Override
-    public void onTime(Instant now) {}
 }
