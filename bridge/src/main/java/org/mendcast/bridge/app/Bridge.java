@@ -1,6 +1,7 @@
 package org.mendcast.bridge.app;
 
 import java.security.SecureRandom;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.api.Demo;
 import org.mendcast.bridge.api.Parts;
@@ -11,6 +12,7 @@ import org.mendcast.bridge.discovery.TunerFinder;
 import org.mendcast.bridge.doctor.Hatch;
 import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.face.TunerRoutes;
+import org.mendcast.bridge.guide.Guide;
 import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.http.WebServer;
@@ -19,6 +21,8 @@ import org.mendcast.bridge.live.Television;
 import org.mendcast.bridge.login.Logins;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.peer.Group;
+import org.mendcast.bridge.servers.GuideRefresher;
+import org.mendcast.bridge.servers.MediaServers;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.engine.link.Lane;
@@ -30,6 +34,8 @@ public final class Bridge implements AutoCloseable {
     private final Group group;
     private final Television television;
     private final TunerFinder tunerFinder;
+    private final Guide guide;
+    private final MediaServers mediaServers;
     private final Logins logins;
     private final WebServer server;
 
@@ -50,6 +56,10 @@ public final class Bridge implements AutoCloseable {
         node.closeLater(group).start();
         TunerRoutes face = new TunerRoutes(television, settings);
         face.addTo(routes);
+        guide = node.closeLater(new Guide(node, television.pool(), lineup, Clock.systemUTC()));
+        guide.start(routes);
+        mediaServers = new MediaServers(node.folder(), settings, this::httpPort);
+        new GuideRefresher(mediaServers, lineup::listed, guide::revision).start(node.engine());
 
         logins = new Logins(node.folder());
         routes.fallback(node.closeLater(new WebInterface(new Parts(node, logins, demo))));
@@ -96,6 +106,14 @@ public final class Bridge implements AutoCloseable {
 
     public TunerFinder tunerFinder() {
         return tunerFinder;
+    }
+
+    public Guide guide() {
+        return guide;
+    }
+
+    public MediaServers mediaServers() {
+        return mediaServers;
     }
 
     public int httpPort() {

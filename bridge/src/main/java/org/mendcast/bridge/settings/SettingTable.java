@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.mendcast.engine.group.GroupSettings;
 
@@ -103,6 +104,25 @@ public final class SettingTable {
             SettingType.SWITCH,
             "on",
             "Off leaves out carousels and other data that slow a media server's probe. Subtitles stay.");
+    public static final Setting<Boolean> GUIDE_GATHERING = live(
+            "guide-gathering", SettingType.SWITCH, "on", "Use idle tuners to gather the guide from the broadcast.");
+    public static final Setting<List<Map.Entry<String, String>>> GUIDE_CHARSET = live(
+            "guide-charset",
+            SettingType.listOf("[NUMBER=]TABLE", GuideChecks::characterTable),
+            "",
+            "The character table of a garbled guide, for the multiplex of one channel or for all: 5=ISO-8859-7.");
+    public static final Setting<String> GUIDE_XMLTV = add(new Setting<>(
+            "guide-xmltv",
+            SettingType.of("FILE|URL", GuideChecks::xmltvSource),
+            "",
+            true,
+            true,
+            "An XMLTV file or URL to use instead of the broadcast's guide, for the channels that it has."));
+    public static final Setting<List<Map.Entry<String, String>>> GUIDE_CHANNELS = live(
+            "guide-channels",
+            SettingType.listOf("NUMBER=ID", GuideChecks::channelId),
+            "",
+            "The XMLTV id of a channel that its name does not find: 5=five.example.");
 
     private SettingTable() {}
 

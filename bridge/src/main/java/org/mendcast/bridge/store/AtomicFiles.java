@@ -16,7 +16,7 @@ import org.mendcast.bridge.problem.Refusal;
 
 /** Replaces a file so that a crash, a power cut or a full disk leaves either the old content or the new. */
 public final class AtomicFiles {
-    static final String UNFINISHED_SUFFIX = ".unfinished";
+    public static final String UNFINISHED_SUFFIX = ".unfinished";
 
     private AtomicFiles() {}
 

@@ -1,0 +1,5 @@
+/** Gathers, imports, stores and serves the programme guide. */
+@NullMarked
+package org.mendcast.bridge.guide;
+
+import org.jspecify.annotations.NullMarked;
