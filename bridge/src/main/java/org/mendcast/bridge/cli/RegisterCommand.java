@@ -207,6 +207,7 @@ final class RegisterCommand implements Callable<Integer> {
                 .map(Credentials::apiKey);
     }
 
+    @SuppressWarnings("SystemConsoleNull") // null without a terminal in JDK 17 to 21, and again from 25
     private String passwordOf(String user) {
         return Optional.ofNullable(password)
                 .or(() -> variable("MENDCAST_SERVER_PASSWORD"))

@@ -98,7 +98,8 @@ public final class MultiplexFollower implements PacketSink {
 
     private void listenToPmtPids() {
         @Nullable SectionAssembler[] former = pmtAssemblers;
-        int highest = entries.stream().mapToInt(entry -> entry.program.pmtPid()).max().orElse(0);
+        int highest =
+                entries.stream().mapToInt(entry -> entry.program.pmtPid()).max().orElse(0);
         pmtAssemblers = new SectionAssembler[highest + 1];
         for (Entry entry : entries) {
             int pid = entry.program.pmtPid();

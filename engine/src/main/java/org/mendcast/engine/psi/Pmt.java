@@ -56,7 +56,9 @@ public record Pmt(
     }
 
     private static void writeLoop(ByteArrayOutputStream out, List<Descriptor> loop) {
-        write16(out, 0xF000 | loop.stream().mapToInt(each -> 2 + each.body().length).sum());
+        write16(
+                out,
+                0xF000 | loop.stream().mapToInt(each -> 2 + each.body().length).sum());
         for (Descriptor descriptor : loop) {
             byte[] body = descriptor.body();
             out.write(descriptor.tag());

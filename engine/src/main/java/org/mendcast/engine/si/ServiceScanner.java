@@ -118,7 +118,8 @@ public final class ServiceScanner implements PacketSink {
         /** The declared type comes first: a part-time channel has no video while it is off the air. */
         private Service.Kind kind() {
             int atscType = atsc.map(VirtualChannel::serviceType).orElse(0);
-            if (atscType == VirtualChannel.AUDIO || dvb.filter(Sdt.Entry::isRadio).isPresent()) {
+            if (atscType == VirtualChannel.AUDIO
+                    || dvb.filter(Sdt.Entry::isRadio).isPresent()) {
                 return Service.Kind.RADIO;
             }
             if (atscType == VirtualChannel.TELEVISION
