@@ -33,7 +33,7 @@ public final class Json {
         JsonLocation location = failure.getLocation();
         String what = failure instanceof JsonMappingException
                 ? "a value is missing or of the wrong kind"
-                : "it is not valid JSON";
+                : "not valid JSON: look for a stray comma, quote or comment";
         if (String.valueOf(failure.getOriginalMessage()).startsWith("Duplicate field")) {
             what = "a key is given twice";
         }
