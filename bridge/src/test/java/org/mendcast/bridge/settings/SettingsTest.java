@@ -124,10 +124,16 @@ class SettingsTest {
     }
 
     @Test
-    void manualNamesEverySetting() throws IOException {
+    void manualGivesEverySettingWithItsDefault() throws IOException {
         String manual = Files.readString(Tools.projectRoot().resolve("docs/settings.md"));
 
-        assertThat(SettingTable.all()).allSatisfy(setting -> assertThat(manual).contains("`" + setting.key() + "`"));
+        assertThat(SettingTable.all())
+                .allSatisfy(setting -> assertThat(manual)
+                        .contains("| `%s` | %s | %s |"
+                                .formatted(
+                                        setting.key(),
+                                        setting.defaultText().isEmpty() ? "none" : "`" + setting.defaultText() + "`",
+                                        setting.live() ? "yes" : "no")));
     }
 
     private Path file() {
