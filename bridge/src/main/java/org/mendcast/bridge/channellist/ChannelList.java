@@ -1,6 +1,7 @@
 package org.mendcast.bridge.channellist;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +58,7 @@ public final class ChannelList {
             }
         }
         format.onEnd();
+        list.badLines.sort(Comparator.comparingInt(BadLine::number));
         return list;
     }
 

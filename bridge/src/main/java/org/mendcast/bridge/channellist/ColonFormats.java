@@ -1,10 +1,13 @@
 package org.mendcast.bridge.channellist;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The two formats called {@code channels.conf}, which have one service to a line. Each line tells which it is in. */
 final class ColonFormats implements Format {
+    /** Only after the last field: a name may hold these signs. */
+    private static final Pattern TRAILING_COMMENT = Pattern.compile("(?<=\\d)\\s++[#;][^:]*+$");
+
     private final ChannelList list;
     private final VdrLines vdr;
 
@@ -15,12 +18,13 @@ final class ColonFormats implements Format {
 
     @Override
     public void onLine(int number, String line) {
-        List<String> fields =
-                Arrays.stream(line.split(":", -1)).map(String::strip).toList();
+        List<String> spaced =
+                List.of(TRAILING_COMMENT.matcher(line).replaceFirst("").split(":", -1));
+        List<String> fields = spaced.stream().map(String::strip).toList();
         if (VdrLines.recognises(fields)) {
             list.add(vdr.parse(fields));
-        } else if (ZapLines.recognises(fields)) {
-            list.add(ZapLines.parse(fields));
+        } else if (ZapLines.recognises(spaced)) {
+            list.add(ZapLines.parse(spaced));
         } else if (line.startsWith(":")) {
             vdr.onGroup(line);
         } else {

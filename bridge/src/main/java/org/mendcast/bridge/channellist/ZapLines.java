@@ -23,7 +23,7 @@ final class ZapLines {
     private final Map<String, String> parameters = new HashMap<>();
 
     private ZapLines(List<String> fields) {
-        this.fields = fields.stream().map(Fields::upper).iterator();
+        this.fields = fields.stream().map(String::strip).map(Fields::upper).iterator();
     }
 
     static boolean recognises(List<String> fields) {
@@ -39,7 +39,7 @@ final class ZapLines {
     /** The format has no escape, so a name may spread over several fields. */
     private static int tuningStart(List<String> fields) {
         for (int i = 2; i < fields.size(); i++) {
-            if (FIRST_TUNING_FIELD.matcher(fields.get(i)).matches()) {
+            if (FIRST_TUNING_FIELD.matcher(fields.get(i).strip()).matches()) {
                 return i;
             }
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -170,6 +171,17 @@ class ChannelListTest {
 
         assertThat(list.entries()).map(ListEntry::serviceId).containsExactly(257, 258);
         assertThat(list.badLines()).map(BadLine::number).containsExactly(14);
+    }
+
+    @Test
+    void readsAListThatWasPastedTogetherAndAnnotated() {
+        ByteArrayOutputStream pasted = new ByteArrayOutputStream();
+        pasted.writeBytes("Köln 1 #1:605000000:8VSB:49:52:3  # weak\n".getBytes(StandardCharsets.UTF_8));
+        pasted.writeBytes("Lübeck:605000000:8VSB:65:68:4\n".getBytes(StandardCharsets.ISO_8859_1));
+
+        assertThat(ChannelList.read(pasted.toByteArray(), List.of()).entries())
+                .map(ListEntry::name)
+                .containsExactly("Köln 1 #1", "Lübeck");
     }
 
     @Test

@@ -1,8 +1,9 @@
 package org.mendcast.engine.tuner;
 
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 
@@ -10,6 +11,7 @@ import java.util.regex.Pattern;
 public final class TunerText {
     private static final int MAX_LINE_CHARS = 200;
     private static final char BYTE_ORDER_MARK = 0xFEFF;
+    private static final Charset WINDOWS_LATIN_1 = Charset.forName("windows-1252");
 
     /** DVB marks a name's short form with the control codes 0x86 and 0x87 (EN 300 468, table A.1). */
     private static final Pattern INVISIBLE = Pattern.compile("[\\x{80}-\\x{9F}\\x{FEFF}\\x{FFFE}\\x{FFFF}\\p{Cs}]");
@@ -31,15 +33,18 @@ public final class TunerText {
         if (startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0)) {
             return new String(bytes, StandardCharsets.UTF_16BE);
         }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException notUtf8) {
-            int start = bytes.length > 2 && startsWith(bytes, 0xEF, 0xBB) ? 3 : 0;
-            return new String(bytes, start, bytes.length - start, Charset.forName("windows-1252"));
+        return decodeMixed(bytes);
+    }
+
+    /** A list that was pasted together holds both encodings, so only what is not UTF-8 is taken for Latin-1. */
+    private static String decodeMixed(byte[] bytes) {
+        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (utf8.decode(in, out, /* endOfInput= */ true).isError()) {
+            out.put(new String(new byte[] {in.get()}, WINDOWS_LATIN_1));
         }
+        return out.flip().toString();
     }
 
     private static boolean startsWith(byte[] bytes, int first, int second) {
