@@ -88,6 +88,8 @@ public final class Street implements Demo, AutoCloseable {
         Map<String, String> flags = Map.of(
                 "bind",
                 StandInTuner.LOOPBACK,
+                "guide-gathering",
+                "off",
                 "discovery",
                 "off",
                 "http-port",

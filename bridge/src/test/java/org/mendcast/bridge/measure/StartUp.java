@@ -21,7 +21,8 @@ final class StartUp {
             for (int run = 0; run < RUNS; run++) {
                 try (House house = new House(Path.of(arguments[0], "run" + run), air.url(0))) {
                     long startNanos = System.nanoTime();
-                    house.start();
+                    // Gathering would tune the channel before the first viewer does.
+                    house.start("--guide-gathering", "off");
                     answer.accept((System.nanoTime() - startNanos) / 1e6);
                     house.awaitLineup();
                     try (Viewer first = new Viewer(house.httpPort(), 1)) {
