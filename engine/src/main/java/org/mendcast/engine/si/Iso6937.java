@@ -12,6 +12,8 @@ final class Iso6937 {
             + "―¹®©™♪¬¦\0\0\0\0⅛⅜⅝⅞"
             + "ΩÆĐªĦ\0ĲĿŁØŒºÞŦŊŉ"
             + "ĸæđðħıĳŀłøœßþŧŋ\u00AD";
+    private static final int ACCENT_ROW = 0xC0 - UPPER_HALF_START;
+    private static final String SPACING_ACCENTS = " `´^~¯˘˙¨¨˚¸ ˝˛ˇ";
 
     private Iso6937() {}
 
@@ -25,7 +27,8 @@ final class Iso6937 {
                 accent = character;
                 continue;
             }
-            out.append(character);
+            boolean accentAlone = accent != UNUSED && character == ' ';
+            out.append(accentAlone ? SPACING_ACCENTS.charAt(UPPER_HALF.indexOf(accent) - ACCENT_ROW) : character);
             if (accent != UNUSED && Character.isLetter(character)) {
                 // Latvian ģ wears its cedilla on top, and is sent with an acute.
                 out.append(character == 'g' && accent == '\u0301' ? '\u0327' : accent);

@@ -15,6 +15,7 @@ class DvbTextTest {
     @ParameterizedTest
     @CsvSource({
         "cf43 54 20 c261 ca75 e8 a4, ČT áůŁ€",
+        "3830 c220, 80´",
         "01 bfd5e0d2ebd9, Первый",
         "03 c5d1d4, ΕΡΤ",
         "05 fdfe, ış",

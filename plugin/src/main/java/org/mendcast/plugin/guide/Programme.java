@@ -22,6 +22,7 @@ public record Programme(
         String description,
         String markup,
         boolean imported) {
+    private static final long SHORTEST_REMNANT_SECONDS = 60;
 
     public Programme {
         List.of(language, title, subtitle, description, markup).forEach(Objects::requireNonNull);
@@ -51,10 +52,14 @@ public record Programme(
         return new Programme(start, stop, start, "", title, "", "", markup, true);
     }
 
-    /** Whether the two claim the same slot, rather than one running a little into the other. */
-    boolean clashesWith(Programme other) {
-        long overlap = Math.min(stop, other.stop) - Math.max(start, other.start);
-        return 2 * overlap > Math.min(stop - start, other.stop - other.start);
+    /**
+     * Whether this takes the slot of {@code former}. Lengths are often overstated, so another programme that began
+     * earlier is only cut short by this one.
+     */
+    boolean displaces(Programme former) {
+        long overlap = Math.min(stop, former.stop) - Math.max(start, former.start);
+        boolean beganEarlier = former.start <= start - SHORTEST_REMNANT_SECONDS && !former.title.equals(title);
+        return !beganEarlier && 2 * overlap > Math.min(stop - start, former.stop - former.start);
     }
 
     /** This programme as an update of {@code former}. Tables differ in how much they say, so no detail is dropped. */

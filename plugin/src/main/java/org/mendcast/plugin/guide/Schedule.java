@@ -85,7 +85,7 @@ public record Schedule(List<Programme> programmes) {
         Map.Entry<Long, Programme> before = byStart.lowerEntry(programme.start());
         long from = before == null ? programme.start() : before.getKey();
         List<Programme> displaced = byStart.subMap(from, programme.stop()).values().stream()
-                .filter(programme::clashesWith)
+                .filter(programme::displaces)
                 .toList();
         displaced.forEach(former -> byStart.remove(former.start()));
         byStart.put(

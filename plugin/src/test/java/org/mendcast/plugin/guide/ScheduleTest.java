@@ -35,6 +35,12 @@ class ScheduleTest {
     }
 
     @Test
+    void aProgrammeWhoseLengthIsOverstatedIsCutShortAndNotLost() {
+        assertThat(shown(EVENING.with(List.of(at(85, 90, "Lottery")))))
+                .containsExactly("0-30 News", "30-85 Film", "85-90 Lottery", "90-120 Talk");
+    }
+
+    @Test
     void shortEpisodesWithOneTitleStayApart() {
         assertThat(shown(Schedule.EMPTY.with(List.of(at(0, 3, "Toon"), at(3, 6, "Toon"), at(0, 3, "Toon")))))
                 .containsExactly("0-3 Toon", "3-6 Toon");
