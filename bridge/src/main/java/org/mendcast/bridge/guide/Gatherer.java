@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
 import org.mendcast.bridge.lineup.Source;
@@ -29,7 +28,7 @@ import org.mendcast.engine.tuner.TunerChannel;
 import org.mendcast.engine.tuner.TunerException;
 
 /**
- * Listens to every multiplex that is tuned, and visits the others one at a time with a tuner that nobody wants. Its
+ * Listens to every multiplex that is tuned, and visits the others with one idle tuner of each device. Its
  * state belongs to the engine lock, and its tables hold at most one entry for each channel or device.
  */
 final class Gatherer {
@@ -55,9 +54,9 @@ final class Gatherer {
     private final Map<Integer, Long> dueNanosById = new HashMap<>();
     private final Map<String, Long> restingUntilNanos = new HashMap<>();
     private final Set<String> fruitfulDevices = new HashSet<>();
+    private final Map<String, Visit> visitsByDevice = new HashMap<>();
     private List<LineupEntry> listed = List.of();
     private List<Map.Entry<String, String>> tables = List.of();
-    private @Nullable Visit visit;
 
     Gatherer(Node node, TunerPool pool, Lineup lineup, Inbox inbox, IntPredicate isImported) {
         this.engine = node.engine();
@@ -101,11 +100,15 @@ final class Gatherer {
                 restIfFull(tuning.tunerUrl(), nowNanos);
             }
         }
-        if (visit != null && isOver(visit, nowNanos)) {
-            leave(visit, nowNanos);
-            visit = null;
-        } else if (visit == null && settings.get(SettingTable.GUIDE_GATHERING)) {
+        if (settings.get(SettingTable.GUIDE_GATHERING)) {
             visitNext(nowNanos);
+        }
+        // Leaving comes last, so that a device has until the next tick to take its tuner back.
+        for (Visit visit : List.copyOf(visitsByDevice.values())) {
+            if (isOver(visit, nowNanos)) {
+                visitsByDevice.remove(visit.harvest().tunerUrl());
+                leave(visit, nowNanos);
+            }
         }
     }
 
@@ -148,6 +151,7 @@ final class Gatherer {
 
     private void visitNext(long nowNanos) {
         Set<String> fullDevices = new HashSet<>(restingUntilNanos.keySet());
+        fullDevices.addAll(visitsByDevice.keySet());
         for (LineupEntry entry : listed) {
             if (nowNanos - dueNanosById.getOrDefault(entry.id(), nowNanos) < 0 || isImported.test(entry.id())) {
                 continue;
@@ -161,7 +165,8 @@ final class Gatherer {
             Optional<Lease> lease = pool.lease(sources, Priority.BACKGROUND, new Holder(), nowNanos);
             if (lease.isPresent()) {
                 // The multiplex was not tuned, so the pool has just called onTuned.
-                visit = new Visit(lease.get(), harvests.get(harvests.size() - 1), nowNanos);
+                Harvest harvest = harvests.get(harvests.size() - 1);
+                visitsByDevice.put(harvest.tunerUrl(), new Visit(lease.get(), harvest, nowNanos));
                 return;
             }
             sources.forEach(source -> fullDevices.add(source.tunerUrl()));

@@ -3,10 +3,12 @@ package org.mendcast.bridge.guide;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -29,6 +31,8 @@ final class Harvest implements Receiver, GuideListener {
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(35);
     /** Terrestrial networks may take 300 s over the later days (ETSI TS 101 211, 4.4.2). */
     private static final long LONGEST_NANOS = TimeUnit.MINUTES.toNanos(6);
+    /** Two events may share a fingerprint, which at worst ends a visit a moment early. */
+    private static final int FINGERPRINTS = 1 << 18;
 
     private final String tunerUrl;
     private final String multiplex;
@@ -36,6 +40,7 @@ final class Harvest implements Receiver, GuideListener {
     private final Map<Integer, List<Integer>> idsByOwnProgram = new HashMap<>();
     private final Map<ServiceKey, List<Integer>> idsByOtherService = new HashMap<>();
     private final Set<Integer> ownIds = new HashSet<>();
+    private final BitSet heard = new BitSet();
     private GuideCollector collector = new GuideCollector(DvbText.STANDARD, this);
     private String tableName = "";
     private boolean started;
@@ -81,6 +86,7 @@ final class Harvest implements Receiver, GuideListener {
             tableName = wanted;
             collector = new GuideCollector(wanted.isEmpty() ? DvbText.STANDARD : DvbText.overriding(wanted), this);
             started = false;
+            heard.clear();
         }
     }
 
@@ -152,7 +158,12 @@ final class Harvest implements Receiver, GuideListener {
     @Override
     public void onEvent(Subject subject, GuideEvent event) {
         fruitful = true;
-        lastNewsNanos = lastPacketNanos;
+        // A section may change while its events do not, and a capture that loops changes back.
+        int fingerprint = Math.floorMod(Objects.hash(subject, event), FINGERPRINTS);
+        if (!heard.get(fingerprint)) {
+            heard.set(fingerprint);
+            lastNewsNanos = lastPacketNanos;
+        }
         earliestStop = event.stop().isBefore(earliestStop) ? event.stop() : earliestStop;
         latestStop = event.stop().isAfter(latestStop) ? event.stop() : latestStop;
         idsOf(subject).forEach(id -> inbox.add(id, event));

@@ -104,6 +104,13 @@ class GuideTest {
     }
 
     @Test
+    void aTableThatKeepsChangingBackDoesNotProlongAVisit() throws Exception {
+        air.put("mux1", List.of(schedule(0x4E, 1, "News", "Film"), schedule(0x4E, 1, "News", "Sport")));
+        pass(Duration.ofMinutes(1));
+        assertThat(visited).containsExactly("mux1", "mux2");
+    }
+
+    @Test
     void takesNoTunerWhenSwitchedOff() throws Exception {
         node.settings().change(Map.of("guide-gathering", "off"));
         pass(Duration.ofMinutes(1));

@@ -63,7 +63,7 @@ class XmltvIT {
     @CsvSource({
         "dvbt-gr-radio-tei-27s.ts, 20230730170000, Οι μπαλαδόροι της Κυριακής",
         "dvbt2-cz-radio-27s.ts, 20220408073400, Střepy",
-        "dvbt2-de-hevc-23s.ts, 20240311, ''"
+        "dvbt2-de-hevc-23s.ts, 20240311110000, BR-Mediathek"
     })
     void realBroadcastsGiveValidGuides(String name, String start, String title) throws Exception {
         Path capture = Tools.projectRoot().resolve("../shared/captures").resolve(name);
