@@ -95,6 +95,15 @@ public final class Strip {
         setStamp(add(PacketKey.FENCE, 0, 0), stamp);
     }
 
+    public void insertFence(int index, long stamp) {
+        int oldSize = size;
+        reserve(oldSize + 1);
+        copy(this, index, index + 1, oldSize - index);
+        size = index;
+        addFence(stamp);
+        size = oldSize + 1;
+    }
+
     public void addAll(Strip source, int from, int to) {
         reserve(size + to - from);
         copy(source, from, size, to - from);
@@ -110,10 +119,11 @@ public final class Strip {
         offsets[index] = offset;
     }
 
-    /** Adds witnesses to every packet. */
-    public void witnessAll(int more) {
+    /** Adds witnesses and holders to every packet. */
+    public void witnessAll(int moreWitnesses, int moreHolders) {
         for (int i = 0; i < size; i++) {
-            witnesses[i] |= more;
+            witnesses[i] |= moreWitnesses;
+            holders[i] |= moreHolders;
         }
     }
 

@@ -1,37 +1,107 @@
 package org.mendcast.engine.repair;
 
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
+import org.mendcast.engine.merge.Stamp;
+import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.psi.ProgramFollower;
 import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.ts.TsPacket;
 
 /** One tuner's feed into a channel. */
 public final class Aerial {
-    private final Channel channel;
-    private final ProgramFollower follower;
-    private final byte[] pending = new byte[32 * TsPacket.SIZE];
-    private int length;
+    final Reception reception = new Reception();
+    final BlockCutter cutter;
 
-    Aerial(Channel channel, int programNumber) {
-        this.channel = channel;
-        follower = new ProgramFollower(programNumber, map -> channel.onProgram(this, map));
+    /** Its bit among the witnesses; 0 until it is known to receive the same broadcast as the first aerial. */
+    int witness;
+
+    /** Its last block as it was cut, which anchors the next one in a merge. */
+    final Strip previous = new Strip(0);
+
+    long previousTicks;
+
+    private final Context context;
+    private final Intake intake;
+    private final ProgramFollower follower;
+    private final Continuity continuity;
+    private final Repeats.Watcher watcher;
+    private @Nullable ProgramMap program;
+    private boolean gapInBlock;
+    private boolean closed;
+
+    Aerial(Context context, Intake intake, BroadcastClock clock, Repeats repeats, int programNumber) {
+        this.context = context;
+        this.intake = intake;
+        cutter = new BlockCutter(clock);
+        continuity = new Continuity(context);
+        watcher = repeats.newWatcher();
+        follower = new ProgramFollower(programNumber, this::onProgram);
     }
 
     /** Takes every packet that the tuner delivers, flagged ones and other programs' too. */
     public void onPacket(byte[] bytes, int offset, long nowNanos) {
+        if (closed) {
+            return;
+        }
+        context.nowNanos = nowNanos;
+        if (TsPacket.isFlagged(bytes, offset)) {
+            reception.onFlagged(nowNanos);
+            return;
+        }
         follower.onPacket(bytes, offset);
-        ProgramMap map = follower.program().orElse(null);
-        if (map != null && !TsPacket.isFlagged(bytes, offset) && map.carries(TsPacket.pid(bytes, offset))) {
-            System.arraycopy(bytes, offset, pending, length, TsPacket.SIZE);
-            length += TsPacket.SIZE;
-            if (length == pending.length || TsPacket.hasPcr(bytes, offset)) {
-                channel.onBlock(this, Arrays.copyOf(pending, length), nowNanos);
-                length = 0;
-            }
+        int pid = TsPacket.pid(bytes, offset);
+        ProgramMap map = program;
+        if (map == null || !map.carries(pid)) {
+            return;
+        }
+        long key = PacketKey.of(bytes, offset);
+        boolean afterGap = continuity.step(key, 0) != 0;
+        boolean isPcr = pid == map.pcrPid() && PacketKey.hasPcr(key);
+        watcher.see(key);
+        reception.onPacket(afterGap, nowNanos);
+        if (!intake.admits(this, key, isPcr, nowNanos)) {
+            return;
+        }
+        gapInBlock |= afterGap;
+        long stamp = Stamp.NONE;
+        if (isPcr) {
+            boolean discontinuity = TsPacket.signalsDiscontinuity(bytes, offset);
+            stamp = cutter.stamp(TsPacket.pcr90kHz(bytes, offset), discontinuity, nowNanos);
+            intake.onPcr(this, Stamp.ticks(stamp), nowNanos);
+        }
+        if (isPcr || cutter.isDue(nowNanos)) {
+            flush(stamp);
+        }
+        cutter.add(bytes, offset, key, stamp, nowNanos);
+    }
+
+    /** Hands on what it still has, and leaves the channel. */
+    public void close() {
+        if (!closed) {
+            flush(Stamp.NONE);
+            closed = true;
+            intake.remove(this);
         }
     }
 
-    public void close() {
-        channel.remove(this);
+    @Nullable
+    ProgramMap program() {
+        return program;
+    }
+
+    void flush(long closingStamp) {
+        boolean clean = !gapInBlock;
+        gapInBlock = false;
+        if (!cutter.isEmpty() && program != null) {
+            intake.onBlock(this, cutter.cut(closingStamp, witness, program), clean);
+        }
+    }
+
+    private void onProgram(ProgramMap map) {
+        flush(Stamp.NONE);
+        program = map;
+        intake.onProgram(this, map);
     }
 }

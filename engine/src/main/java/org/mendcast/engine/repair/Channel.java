@@ -1,69 +1,177 @@
 package org.mendcast.engine.repair;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.psi.ProgramMap;
-import org.mendcast.engine.ts.TsPacket;
+import org.mendcast.engine.repair.wire.Envelope;
+import org.mendcast.engine.repair.wire.MalformedMessageException;
 
 /** One service on its way from the household's aerials to an output. It outlives its aerials. */
 public final class Channel {
-    private final ChannelOutput output;
-    private final List<Aerial> aerials = new ArrayList<>();
-    private @Nullable ProgramMap program;
-    private long releasedPackets;
+    private static final long IDLE_TICK_NANOS = Spans.nanos(60);
+    private static final long SILENCE_BLOCK_TICKS = Spans.ticks(80);
+    private static final long SILENCE_NOTICED_NANOS = Spans.nanos(100);
 
-    Channel(ChannelOutput output) {
-        this.output = output;
+    /** Room for the aerial's next packets to be timed a little early. */
+    private static final long SILENCE_MARGIN_TICKS = Spans.ticks(40);
+
+    final Exchange exchange;
+
+    private final Context context;
+    private final Consumer<Channel> onClose;
+    private final Workbench bench;
+    private final Partners partners;
+    private final Intake intake;
+    private final Outlet outlet;
+    private final Releaser releaser;
+    private @Nullable ProgramMap program;
+    private boolean watched = true;
+    private boolean shared = true;
+    private boolean closed;
+    private long workedNanos;
+
+    Channel(Context context, ChannelOutput output, Consumer<Channel> onClose) {
+        this.context = context;
+        this.onClose = onClose;
+        bench = new Workbench(context);
+        partners = new Partners(context);
+        intake = new Intake(context, bench.clock, bench.timeline, bench.mender, bench.repeats, new Arrivals());
+        exchange = new Exchange(context, bench, intake, partners);
+        outlet = new Outlet(context, output, partners);
+        releaser = new Releaser(context, bench, intake, partners, exchange, outlet);
     }
 
     /** @param programNumber -1 for the stream's first program */
     public Aerial addAerial(int programNumber) {
-        Aerial aerial = new Aerial(this, programNumber);
-        aerials.add(aerial);
-        return aerial;
+        return intake.add(programNumber);
     }
 
     /** A channel that nobody watches only serves other members. */
-    public void setWatched(boolean watched) {}
+    public void setWatched(boolean watched) {
+        this.watched = watched;
+    }
 
     /** A stream that the device built itself matches nobody else's, and is not shared. */
-    public void setShared(boolean shared) {}
+    public void setShared(boolean shared) {
+        this.shared = shared;
+    }
+
+    /** Has blocks that still have holes leave this much before their deadline, for a later stage to mend. */
+    public void reserveDelay(long nanos) {
+        releaser.reservedNanos = nanos;
+    }
 
     public Optional<ServiceKey> service() {
         return Optional.ofNullable(program).map(map -> new ServiceKey(map.transportStreamId(), map.programNumber()));
     }
 
-    /** Whether the first aerial has lost packets lately. */
+    /** Whether the first aerial has lost packets lately, or is silent. */
     public boolean isDamaged(long nowNanos) {
-        return false;
+        return program != null && intake.isDamaged(nowNanos);
     }
 
     public ChannelReport report() {
-        return new ChannelReport(releasedPackets, 0, 0, 0, 0, 0, 0, List.of());
+        return outlet.report(
+                partners.helpers().stream().map(helper -> helper.peer.id).toList());
     }
 
+    /** Tells the partners. Blocks that still wait are dropped. */
     public void close() {
-        aerials.clear();
+        if (!closed) {
+            closed = true;
+            intake.closeAll();
+            exchange.close();
+            onClose.accept(this);
+        }
     }
 
-    void onProgram(Aerial from, ProgramMap map) {
-        if (aerials.indexOf(from) == 0 && !map.equals(program)) {
+    boolean isWatched() {
+        return watched;
+    }
+
+    boolean isShared() {
+        return shared;
+    }
+
+    void onMessage(Peer from, Envelope envelope, long nowNanos) throws MalformedMessageException {
+        if (program != null) {
+            exchange.onMessage(from, envelope, program, nowNanos);
+        }
+    }
+
+    long nextTimerNanos(long nowNanos) {
+        boolean busy = !bench.timeline.pending.isEmpty()
+                || exchange.hasParked()
+                || (watched && !partners.helpers().isEmpty());
+        return nowNanos
+                + Spans.clamp(
+                        workedNanos - nowNanos + (busy ? context.tickNanos() : IDLE_TICK_NANOS), 0, IDLE_TICK_NANOS);
+    }
+
+    void work(long nowNanos) {
+        workedNanos = nowNanos;
+        intake.flushOld(nowNanos);
+        exchange.prepare(watched, nowNanos);
+        if (isHelped()) {
+            holdSilenceOpen(nowNanos);
+            releaser.settleUrgent(nowNanos);
+            bench.inspector.inspect();
+            exchange.compareDigests();
+        }
+        bench.inspector.inspect();
+        releaser.releaseDue(watched, nowNanos);
+        if (isHelped()) {
+            exchange.ask(nowNanos);
+        }
+        exchange.answerParked(nowNanos);
+    }
+
+    private boolean isHelped() {
+        return watched && !partners.helpers().isEmpty();
+    }
+
+    /** While no aerial delivers, empty blocks stand for the time that passes, up to the outage limit. */
+    private void holdSilenceOpen(long nowNanos) {
+        long silenceNanos = intake.silenceNanos(nowNanos);
+        if (program == null
+                || silenceNanos < SILENCE_NOTICED_NANOS
+                || silenceNanos > context.outageLimitNanos
+                || intake.hasOpenBlock()) {
+            return;
+        }
+        long untilTicks = bench.clock.ticksAt(nowNanos) - SILENCE_MARGIN_TICKS;
+        long fromTicks = Math.max(bench.timeline.endTicks(), bench.clock.ticksAt(nowNanos - context.maxDelayNanos));
+        for (; fromTicks + SILENCE_BLOCK_TICKS <= untilTicks; fromTicks += SILENCE_BLOCK_TICKS) {
+            bench.timeline.appendSilence(fromTicks, fromTicks + SILENCE_BLOCK_TICKS, program);
+        }
+    }
+
+    private final class Arrivals implements Intake.Listener {
+        @Override
+        public void onProgram(ProgramMap map) {
+            if (program == null) {
+                outlet.announce(map);
+            }
             program = map;
-            output.onProgram(map);
         }
-    }
 
-    void onBlock(Aerial from, byte[] packets, long nowNanos) {
-        if (aerials.indexOf(from) == 0 && program != null) {
-            releasedPackets += packets.length / TsPacket.SIZE;
-            output.onBlock(packets, nowNanos, nowNanos);
+        @Override
+        public void onFirstHand(Block block, boolean clean) {
+            exchange.onFirstHand(block, clean);
         }
-    }
 
-    void remove(Aerial aerial) {
-        aerials.remove(aerial);
+        @Override
+        public void onTimelineGrew() {
+            if (closed) {
+                return;
+            }
+            exchange.onTimelineGrew(context.nowNanos);
+            if (!isHelped()) {
+                bench.inspector.inspect();
+                releaser.releaseDue(watched, context.nowNanos);
+            }
+        }
     }
 }

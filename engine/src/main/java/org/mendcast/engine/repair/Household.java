@@ -1,47 +1,163 @@
 package org.mendcast.engine.repair;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.link.PeerId;
+import org.mendcast.engine.link.ServiceKey;
+import org.mendcast.engine.repair.wire.Envelope;
+import org.mendcast.engine.repair.wire.MalformedMessageException;
+import org.mendcast.engine.repair.wire.Message;
+import org.mendcast.engine.repair.wire.Messages;
 
 /** Packet repair for one household. One thread at a time may call it and its channels. */
 public final class Household implements LinkListener {
-    public Household(RepairSettings settings, Links links, Lender lender, long seed) {}
+    private static final int MOST_PEERS = 2048;
+    private static final long IDLE_NANOS = Spans.nanos(1_000);
+    private static final long QUEUE_TICK_NANOS = Spans.nanos(4);
 
-    public Channel open(ChannelOutput output) {
-        return new Channel(output);
+    private final Context context;
+    private final Lender lender;
+
+    /** Replaced and never changed, since an output may close a channel while they are being gone through. */
+    private List<Channel> channels = List.of();
+
+    public Household(RepairSettings settings, Links links, Lender lender, long seed) {
+        this.lender = lender;
+        context = new Context(links, seed);
+        configure(settings);
     }
 
-    public void configure(RepairSettings settings) {}
+    public Channel open(ChannelOutput output) {
+        Channel channel = new Channel(context, output, this::forget);
+        channels = new ArrayList<>(channels);
+        channels.add(channel);
+        return channel;
+    }
 
-    public void setRedundancy(Redundancy redundancy) {}
+    private void forget(Channel closed) {
+        channels = new ArrayList<>(channels);
+        channels.remove(closed);
+    }
+
+    public void configure(RepairSettings settings) {
+        context.maxDelayNanos = Math.max(1, settings.maxDelay().toNanos());
+        context.outageLimitNanos = settings.outageLimit().toNanos();
+    }
+
+    public void setRedundancy(Redundancy redundancy) {
+        context.redundancy = redundancy;
+    }
 
     /** Does what is due. Spare calls are harmless. */
-    public void onTimer(long nowNanos) {}
+    public void onTimer(long nowNanos) {
+        context.nowNanos = nowNanos;
+        context.uplink.drain(nowNanos);
+        for (Channel channel : channels) {
+            if (channel.nextTimerNanos(nowNanos) == nowNanos) {
+                giveOrTakeVoice(channel);
+                channel.work(nowNanos);
+            }
+        }
+    }
+
+    /** Members know a service by its key alone, so one channel speaks for each: the first that is watched, if any. */
+    private void giveOrTakeVoice(Channel channel) {
+        ServiceKey service = channel.service().orElse(null);
+        Channel speaker = null;
+        for (Channel other : channels) {
+            boolean better = speaker == null || (other.isWatched() && !speaker.isWatched());
+            if (better
+                    && other.isShared()
+                    && service != null
+                    && service.equals(other.service().orElse(null))) {
+                speaker = other;
+            }
+        }
+        if (service == null || speaker != channel) {
+            if (channel.exchange.isOpen()) {
+                channel.exchange.close();
+            }
+        } else if (!channel.exchange.speaksFor(service)) {
+            Channel previous = speakerFor(service);
+            if (previous != null) {
+                previous.exchange.close();
+            }
+            channel.exchange.close();
+            channel.exchange.open(service);
+        }
+    }
+
+    private @Nullable Channel speakerFor(ServiceKey service) {
+        for (Channel channel : channels) {
+            if (channel.exchange.speaksFor(service)) {
+                return channel;
+            }
+        }
+        return null;
+    }
 
     /** When {@link #onTimer} is next due. Any other call may bring that forward. */
     public long nextTimerNanos(long nowNanos) {
-        return nowNanos + 1_000_000_000L;
+        long waitNanos = context.uplink.isIdle() ? IDLE_NANOS : QUEUE_TICK_NANOS;
+        for (Channel channel : channels) {
+            waitNanos = Math.min(waitNanos, channel.nextTimerNanos(nowNanos) - nowNanos);
+        }
+        return nowNanos + waitNanos;
     }
 
     public List<PeerReport> peers() {
-        return List.of();
+        return context.peers.values().stream()
+                .map(peer -> peer.report(context.nowNanos))
+                .toList();
     }
 
     /** How often each bound was reached, by name. */
     public Map<String, Long> overflows() {
-        return Map.of();
+        return context.overflows();
     }
 
     @Override
-    public void onLinkUp(PeerId peer, long nowNanos) {}
+    public void onLinkUp(PeerId peer, long nowNanos) {
+        onLinkDown(peer, nowNanos);
+        if (context.peers.size() < MOST_PEERS) {
+            context.peers.put(peer, new Peer(peer, nowNanos));
+        } else {
+            context.count(Overflow.PEERS, 1);
+        }
+    }
 
     @Override
-    public void onLinkDown(PeerId peer, long nowNanos) {}
+    public void onLinkDown(PeerId peer, long nowNanos) {
+        context.nowNanos = nowNanos;
+        context.peers.remove(peer);
+        channels.forEach(channel -> channel.exchange.onLinkDown(peer));
+    }
 
     @Override
-    public void onMessage(PeerId from, ByteBuffer message, long nowNanos) {}
+    public void onMessage(PeerId from, ByteBuffer message, long nowNanos) {
+        context.nowNanos = nowNanos;
+        context.uplink.drain(nowNanos);
+        Peer peer = context.peers.get(from);
+        if (peer == null) {
+            return;
+        }
+        try {
+            Envelope envelope = Messages.read(message);
+            peer.onHeard(nowNanos);
+            if (envelope.message() instanceof Message.Beacon beacon && beacon.watching()) {
+                lender.onWanted(envelope.service(), beacon.needy());
+            }
+            Channel channel = speakerFor(envelope.service());
+            if (channel != null) {
+                channel.onMessage(peer, envelope, nowNanos);
+            }
+        } catch (MalformedMessageException e) {
+            context.count(Overflow.MALFORMED_MESSAGES, 1);
+        }
+    }
 }

@@ -1,0 +1,90 @@
+package org.mendcast.engine.repair;
+
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Stamp;
+import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.psi.ProgramMap;
+
+/**
+ * A program's packets from one PCR to the next, and how far their repair has come. Its first entry has its stamp,
+ * and is a fence where no PCR is at hand. Sets of helpers are masks of their witness bits.
+ */
+final class Block {
+    /** With this many answers a packet that only one receiver has is taken on that one's word. */
+    private static final int ANSWERS_THAT_SUFFICE = 3;
+
+    final Strip strip;
+    final ProgramMap program;
+    final long arrivalNanos;
+    long ticks;
+    long endTicks;
+    boolean endsOnExactPcr;
+
+    /** Helpers whose copy has been merged or found equal. */
+    int answered;
+
+    /** Helpers whose digest was equal. */
+    int agreed;
+
+    /** Helpers that could not send what they were asked for. */
+    int lacking;
+
+    /** Whether helpers have been asked again, for what their own helpers gave them. */
+    boolean askedAgain;
+
+    /** A counter gap begins here, ends here or spans the block. */
+    boolean gapped;
+
+    /** Something is known to come after it, so that its end is not simply where the signal stopped. */
+    boolean followed;
+
+    /** Some packet has a single witness. */
+    boolean unconfirmed;
+
+    /** The vote on some packet is tied. */
+    boolean contested;
+
+    /** How many packets are known by their keys alone. */
+    int wantedCount;
+
+    /** Nobody who can be reached is known to have some wanted packet. */
+    boolean orphaned;
+
+    Block(Strip strip, ProgramMap program, long arrivalNanos) {
+        this.strip = strip;
+        this.program = program;
+        this.arrivalNanos = arrivalNanos;
+    }
+
+    boolean isEmpty() {
+        return strip.size() == 1 && strip.isFence(0);
+    }
+
+    /** Whether every receiver cuts this block at the same two packets. */
+    boolean liesBetweenExactPcrs() {
+        return endsOnExactPcr && Stamp.isExact(strip.stamp(0));
+    }
+
+    /** Whether packets may be missing of which not even the keys are known. */
+    boolean hasHole() {
+        return gapped || !followed || (isEmpty() && answered == 0);
+    }
+
+    boolean isWhole() {
+        return !hasHole() && wantedCount == 0 && !contested;
+    }
+
+    /** Whether another copy could still show damage that left no trace. */
+    boolean lacksWitnesses() {
+        return answered == 0 || (unconfirmed && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
+    }
+
+    /** A sum, because the order across PIDs is a guess around a repair; with the length, which fixes the last PCR. */
+    int digest() {
+        long sum = PacketKey.fold(1, endTicks - ticks);
+        for (int i = 0; i < strip.size(); i++) {
+            sum += PacketKey.fold(0, strip.key(i));
+        }
+        return (int) sum;
+    }
+}

@@ -1,0 +1,130 @@
+package org.mendcast.engine.repair;
+
+import java.util.Arrays;
+import org.mendcast.engine.merge.Stamp;
+import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.psi.ProgramMap;
+import org.mendcast.engine.ts.Clock90kHz;
+import org.mendcast.engine.ts.TsPacket;
+
+/** Gathers one aerial's packets into blocks, and gives them their times. */
+final class BlockCutter {
+    private static final int MOST_PACKETS = 1024;
+
+    /** A little more than the 100 ms that PCRs may be apart. */
+    private static final long OLDEST_NANOS = Spans.nanos(120);
+
+    private static final long LONGEST_STEP_TICKS = Spans.ticks(150);
+
+    /** How much later than the channel's clock expects a tuner may deliver, and how much earlier. */
+    private static final long MOST_LATE_TICKS = Spans.ticks(4_000);
+
+    private static final long MOST_EARLY_TICKS = Spans.ticks(2_000);
+
+    private final BroadcastClock clock;
+    private byte[] bytes = new byte[64 * TsPacket.SIZE];
+    private long[] keys = new long[64];
+    private int count;
+    private long openingStamp = Stamp.NONE;
+    private long openedNanos;
+    private long latestNanos;
+
+    private long lastPcr90kHz;
+    private long lastPcrTicks = Stamp.NONE;
+    private long horizonTicks = Long.MIN_VALUE / 2;
+    private long lagNanos;
+
+    BlockCutter(BroadcastClock clock) {
+        this.clock = clock;
+    }
+
+    /** The time up to which this aerial's blocks have been cut. */
+    long horizonTicks() {
+        return horizonTicks;
+    }
+
+    /** How far this aerial runs behind the channel's clock. */
+    long lagNanos() {
+        return lagNanos;
+    }
+
+    boolean isEmpty() {
+        return count == 0;
+    }
+
+    boolean isDue(long nowNanos) {
+        return count == MOST_PACKETS || (count > 0 && nowNanos - openedNanos > OLDEST_NANOS);
+    }
+
+    /** Places a PCR on the channel's clock. */
+    long stamp(long pcr90kHz, boolean discontinuity, long nowNanos) {
+        long expectedTicks = clock.ticksAt(nowNanos - lagNanos);
+        long step = Clock90kHz.between(lastPcr90kHz, pcr90kHz);
+        boolean runsOn = lastPcrTicks != Stamp.NONE
+                && !discontinuity
+                && step > 0
+                && step <= LONGEST_STEP_TICKS
+                && expectedTicks - lastPcrTicks < MOST_LATE_TICKS;
+        long earliestTicks = Math.max(lastPcrTicks + 1, expectedTicks - MOST_LATE_TICKS);
+        long stamp = runsOn
+                ? Stamp.exact(lastPcrTicks + step)
+                : clock.recall(pcr90kHz, expectedTicks, earliestTicks, expectedTicks + MOST_EARLY_TICKS);
+        if (stamp == Stamp.NONE) {
+            stamp = Stamp.estimate(Math.max(expectedTicks, Math.max(lastPcrTicks, horizonTicks) + 1));
+        }
+        long lateNanos = nowNanos - clock.arrivalNanos(Stamp.ticks(stamp));
+        lagNanos += (lateNanos - lagNanos) / (lastPcrTicks == Stamp.NONE ? 1 : 16);
+        lastPcr90kHz = pcr90kHz;
+        lastPcrTicks = Stamp.ticks(stamp);
+        clock.learn(pcr90kHz, lastPcrTicks);
+        return stamp;
+    }
+
+    /** @param stamp counts only for a block's first packet */
+    void add(byte[] packet, int offset, long key, long stamp, long nowNanos) {
+        if (count == 0) {
+            openingStamp = stamp;
+            openedNanos = nowNanos;
+        } else if (count == keys.length) {
+            keys = Arrays.copyOf(keys, 2 * count);
+            bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+        }
+        System.arraycopy(packet, offset, bytes, count * TsPacket.SIZE, TsPacket.SIZE);
+        keys[count++] = key;
+        latestNanos = nowNanos;
+    }
+
+    /** @param closingStamp of the PCR that begins the next block, or none */
+    Block cut(long closingStamp, int witness, ProgramMap program) {
+        long spanTicks = Clock90kHz.fromNanos(latestNanos - openedNanos);
+        Strip strip = new Strip(openingStamp == Stamp.NONE ? count + 1 : count);
+        Block block = new Block(strip, program, openedNanos);
+        if (openingStamp != Stamp.NONE) {
+            block.ticks = Stamp.ticks(openingStamp);
+        } else {
+            block.ticks = closingStamp != Stamp.NONE
+                    ? Stamp.ticks(closingStamp) - spanTicks - 1
+                    : Math.max(horizonTicks, clock.ticksAt(openedNanos - lagNanos));
+            strip.addFence(Stamp.estimate(block.ticks));
+        }
+        block.endTicks = closingStamp != Stamp.NONE ? Stamp.ticks(closingStamp) : block.ticks + spanTicks + 1;
+        block.endsOnExactPcr = Stamp.isExact(closingStamp);
+        byte[] kept = Arrays.copyOf(bytes, count * TsPacket.SIZE);
+        for (int n = 0; n < count; n++) {
+            strip.setBytes(strip.add(keys[n], witness, 0), kept, n * TsPacket.SIZE);
+        }
+        if (openingStamp != Stamp.NONE) {
+            strip.setStamp(0, openingStamp);
+        }
+        horizonTicks = block.endTicks;
+        count = 0;
+        return block;
+    }
+
+    /** Forgets the times, which were on the clock of another broadcast. */
+    void reset() {
+        count = 0;
+        lastPcrTicks = Stamp.NONE;
+        lagNanos = 0;
+    }
+}

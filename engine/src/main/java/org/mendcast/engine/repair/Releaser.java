@@ -1,0 +1,94 @@
+package org.mendcast.engine.repair;
+
+/** Lets each block go as soon as it is whole and checked, or nobody can do more for it, or its time is up. */
+final class Releaser {
+    /** Ten seconds of 30 Mbit/s. */
+    private static final int MOST_PENDING_PACKETS = 200_000;
+
+    /** A hole in a sparse PID shows only when its next packet comes, and sound is sent in bunches this far apart. */
+    private static final long LOOKAHEAD_NANOS = Spans.nanos(400);
+
+    /** The round trips that fetching needs once a doubtful order has been settled. */
+    private static final int TRIES_AFTER_SETTLING = 3;
+
+    private final Context context;
+    private final Workbench bench;
+    private final Intake intake;
+    private final Partners partners;
+    private final Exchange exchange;
+    private final Outlet outlet;
+
+    /** How long before its deadline a block with a hole must leave, for a later stage to try. */
+    long reservedNanos;
+
+    Releaser(Context context, Workbench bench, Intake intake, Partners partners, Exchange exchange, Outlet outlet) {
+        this.context = context;
+        this.bench = bench;
+        this.intake = intake;
+        this.partners = partners;
+        this.exchange = exchange;
+        this.outlet = outlet;
+    }
+
+    /** Takes the likeliest order for the blocks that cannot wait for a sure one. */
+    void settleUrgent(long nowNanos) {
+        long neededNanos = TRIES_AFTER_SETTLING * partners.typicalTimeoutNanos() + context.tickNanos();
+        for (int n = 0; n < bench.timeline.pending.size(); n++) {
+            Block block = bench.timeline.pending.get(n);
+            if (context.deadlineNanos(block) - nowNanos > neededNanos) {
+                return;
+            }
+            bench.mender.settle(block);
+        }
+    }
+
+    void releaseDue(boolean watched, long nowNanos) {
+        while (!bench.timeline.pending.isEmpty()) {
+            Block block = bench.timeline.pending.get(0);
+            boolean overfull = bench.inspector.pendingPackets() > MOST_PENDING_PACKETS;
+            long leftNanos = context.deadlineNanos(block) - nowNanos - (block.isWhole() ? 0 : reservedNanos);
+            if (!overfull && leftNanos > 0 && !mayLeaveEarly(block, watched, nowNanos)) {
+                return;
+            }
+            if (!block.isWhole() && bench.mender.settle(block)) {
+                bench.inspector.inspect();
+                continue;
+            }
+            context.count(Overflow.PENDING_PACKETS, overfull ? 1 : 0);
+            bench.timeline.releaseFirst();
+            bench.inspector.onReleased(block);
+            bench.mender.forgetBefore(block.endTicks);
+            boolean unbroken = outlet.deliver(block, nowNanos);
+            bench.holdings.onReleased(block, unbroken && block.wantedCount == 0 && !block.isEmpty() && !block.gapped);
+        }
+    }
+
+    private boolean mayLeaveEarly(Block block, boolean watched, long nowNanos) {
+        if (!intake.hasPassed(block, nowNanos)) {
+            return false;
+        }
+        if (!watched || partners.helpers().isEmpty()) {
+            return true;
+        }
+        if (block.isWhole()) {
+            return isChecked(block, nowNanos)
+                    || (isAllKnown(block, nowNanos) && !exchange.awaitsDigest(block, nowNanos));
+        }
+        boolean fetching = block.wantedCount > 0 && !block.orphaned;
+        return !fetching
+                && intake.hasReached(block)
+                && block.followed
+                && isAllKnown(block, nowNanos)
+                && !(block.gapped && exchange.surveyor.askAgain(nowNanos));
+    }
+
+    private boolean isChecked(Block block, long nowNanos) {
+        long sinceEndNanos = nowNanos - bench.clock.arrivalNanos(block.endTicks);
+        boolean lookedAhead = sinceEndNanos >= Math.min(LOOKAHEAD_NANOS, context.maxDelayNanos / 3);
+        return !block.lacksWitnesses() && (block.agreed != 0 || lookedAhead);
+    }
+
+    private boolean isAllKnown(Block block, long nowNanos) {
+        return !exchange.surveyor.hasHope(block, nowNanos);
+    }
+}

@@ -1,0 +1,254 @@
+package org.mendcast.engine.repair;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.psi.ProgramMap;
+import org.mendcast.engine.repair.wire.MalformedMessageException;
+import org.mendcast.engine.repair.wire.Message.Sketch;
+
+/** Decides whom to ask what they have of which blocks, and when. */
+final class Surveyor {
+    /*
+     * A survey costs a few percent of the packets it covers, but a round trip of the time that is left. So with time to
+     * spare, neighbouring blocks are gathered into one survey and helpers are asked one after another, the likeliest
+     * first. The more have failed, or the fewer rounds remain, the more are asked at once.
+     *
+     * Nobody is asked twice about a block, and no block is asked about more than MOST_ANSWERS times. That bounds the
+     * requests when a fade hits a whole group at once. The one exception is a last round for helpers that have helpers
+     * of their own: they hold the survey while their own repair goes on, which is how a packet travels two hops.
+     */
+    private static final int MOST_ANSWERS = 16;
+    private static final int MOST_OPEN = 256;
+    private static final int MOST_PACKETS_PER_SURVEY = 900;
+    private static final long LONGEST_SURVEY_TICKS = Spans.ticks(320);
+    private static final long LONGEST_SILENCE_SURVEY_TICKS = Spans.ticks(100);
+    private static final int ROUNDS_THAT_ARE_PLENTY = 4;
+    private static final int HELPERS_ASKED_AGAIN = 2;
+    private static final long MOST_PATIENCE_NANOS = Spans.nanos(500);
+    private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
+
+    /** A helper's tuner hands packets over in bursts, and it answers when the block's closing PCR has come. */
+    private static final long CLOSING_NANOS = Spans.nanos(25);
+
+    private final Context context;
+    private final BroadcastClock clock;
+    private final Timeline timeline;
+    private final Partners partners;
+    private final DigestExchange digests;
+    private final SketchMerger sketches;
+    private final Voice voice;
+    private final Continuity scratch;
+    private final List<OpenSurvey> open = new ArrayList<>();
+    private long gatheredNanos;
+
+    Surveyor(
+            Context context,
+            BroadcastClock clock,
+            Timeline timeline,
+            Partners partners,
+            DigestExchange digests,
+            SketchMerger sketches,
+            Voice voice) {
+        this.context = context;
+        this.clock = clock;
+        this.timeline = timeline;
+        this.partners = partners;
+        this.digests = digests;
+        this.sketches = sketches;
+        this.voice = voice;
+        scratch = new Continuity(context);
+    }
+
+    void expire(long nowNanos) {
+        for (OpenSurvey survey : open) {
+            if (!survey.overdue && nowNanos - survey.dueNanos >= 0) {
+                survey.overdue = true;
+                survey.helper.peer.onRequestEnded(survey.hasParts() ? 0.5 : 1, nowNanos);
+            }
+        }
+        open.removeIf(survey -> nowNanos - survey.dueNanos > LATE_ANSWER_NANOS);
+    }
+
+    void ask(long nowNanos) {
+        long gatherNanos = Spans.clamp(context.maxDelayNanos / 16, 0, Spans.nanos(100));
+        boolean gathered = nowNanos - gatheredNanos >= gatherNanos;
+        long timeoutNanos = partners.typicalTimeoutNanos();
+        List<Block> blocks = timeline.pending;
+        for (int n = 0; n < blocks.size(); n++) {
+            Block block = blocks.get(n);
+            long rounds = (timeLeftNanos(block, nowNanos) - 2 * timeoutNanos) / (timeoutNanos + gatherNanos);
+            while ((gathered || rounds < ROUNDS_THAT_ARE_PLENTY) && wantsAnother(block, rounds, nowNanos)) {
+                Partner helper = choose(block, rounds, nowNanos);
+                if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {
+                    break;
+                }
+                gatheredNanos = nowNanos;
+            }
+        }
+    }
+
+    private boolean wantsAnother(Block block, long rounds, long nowNanos) {
+        boolean damaged = block.gapped || block.isEmpty() || block.contested || block.orphaned;
+        boolean unchecked = block.lacksWitnesses() && !digests.isAwaited(block, nowNanos);
+        boolean stub = block.endTicks == block.ticks && block.ticks == timeline.endTicks();
+        if (!(damaged || unchecked) || stub || (block.isEmpty() && !block.gapped && block.isWhole())) {
+            return false;
+        }
+        int answers = Integer.bitCount(block.answered);
+        int asking = Integer.bitCount(asking(block));
+        return answers + asking < MOST_ANSWERS && asking < (damaged ? width(answers, rounds) : 1);
+    }
+
+    private int width(int answers, long rounds) {
+        return switch (context.redundancy) {
+            case SINGLE -> 1;
+            case REPEATED, CODED -> 2;
+            case ADAPTIVE -> {
+                int byFailures = answers < 2 ? 1 : answers < 3 ? 2 : 4;
+                yield Math.max(byFailures, rounds >= ROUNDS_THAT_ARE_PLENTY ? 1 : rounds >= 2 ? 2 : 4);
+            }
+        };
+    }
+
+    private int asking(Block block) {
+        int bits = 0;
+        for (OpenSurvey survey : open) {
+            bits |= !survey.overdue && survey.covers(block) ? survey.helper.bit : 0;
+        }
+        return bits;
+    }
+
+    private @Nullable Partner choose(Block block, long rounds, long nowNanos) {
+        int taken = block.answered | asking(block);
+        long leftNanos = timeLeftNanos(block, nowNanos);
+        Partner best = null;
+        double bestCost = Double.MAX_VALUE;
+        for (Partner helper : partners.helpers()) {
+            long answerNanos = answerNanos(helper, block.endTicks, nowNanos) - nowNanos;
+            if ((helper.bit & taken) != 0 || answerNanos + helper.peer.roundTripNanos() > leftNanos) {
+                continue;
+            }
+            double failure = helper.advertises(block) ? 0 : 1 - helper.cleanChance(30);
+            double spread = partners.loadShare(helper, nowNanos) + context.random.nextDouble(0.1);
+            double cost = answerNanos
+                    + helper.peer.costNanos()
+                    + failure * Spans.nanos(500)
+                    + (rounds < ROUNDS_THAT_ARE_PLENTY ? 0 : spread * context.maxDelayNanos / 3);
+            if (cost < bestCost) {
+                best = helper;
+                bestCost = cost;
+            }
+        }
+        return best;
+    }
+
+    /** When a helper's answer about the time up to {@code toTicks} can be here. */
+    private long answerNanos(Partner helper, long toTicks, long nowNanos) {
+        long waitNanos = clock.arrivalNanos(toTicks) + helper.lagNanos() + CLOSING_NANOS - nowNanos;
+        return nowNanos + Math.max(waitNanos, helper.peer.roundTripNanos());
+    }
+
+    /** The end of the blocks that go into one survey. Silence goes in short pieces, to stripe it over helpers. */
+    private int reach(int first, Partner helper, long rounds, long nowNanos) {
+        List<Block> blocks = timeline.pending;
+        int packets = blocks.get(first).strip.size();
+        long silenceTicks = silenceTicks(blocks.get(first));
+        int end = first + 1;
+        for (; end < blocks.size(); end++) {
+            Block block = blocks.get(end);
+            packets += block.strip.size();
+            silenceTicks += silenceTicks(block);
+            if (packets > MOST_PACKETS_PER_SURVEY
+                    || silenceTicks > LONGEST_SILENCE_SURVEY_TICKS
+                    || block.endTicks - blocks.get(first).ticks > LONGEST_SURVEY_TICKS
+                    || ((block.answered | asking(block)) & helper.bit) != 0
+                    || !wantsAnother(block, rounds, nowNanos)) {
+                break;
+            }
+        }
+        return end;
+    }
+
+    private static long silenceTicks(Block block) {
+        return block.isEmpty() ? block.endTicks - block.ticks : 0;
+    }
+
+    private boolean send(Partner helper, List<Block> blocks, long patienceNanos) {
+        if (open.size() == MOST_OPEN) {
+            OpenSurvey stale =
+                    open.stream().filter(survey -> survey.overdue).findFirst().orElse(null);
+            if (!open.remove(stale)) {
+                context.count(Overflow.OPEN_REQUESTS, 1);
+                return false;
+            }
+        }
+        long nowNanos = context.nowNanos;
+        OpenSurvey survey = new OpenSurvey(context.nextRequestId(), helper, blocks, scratch, nowNanos);
+        long spareNanos = timeLeftNanos(blocks.get(0), nowNanos) / 24;
+        boolean endsOnPcr = blocks.get(blocks.size() - 1).endsOnExactPcr;
+        survey.dueNanos = answerNanos(helper, survey.toTicks + (endsOnPcr ? 0 : Spans.ticks(40)), nowNanos)
+                + Math.max(helper.peer.marginNanos(), spareNanos)
+                + patienceNanos;
+        open.add(survey);
+        helper.peer.addLoad(blocks.get(0).isEmpty() ? 50 : 1, nowNanos);
+        voice.send(helper, survey.request(patienceNanos));
+        return true;
+    }
+
+    /** Whether an answer about a block is awaited, or somebody is left whose answer could come in time. */
+    boolean hasHope(Block block, long nowNanos) {
+        return asking(block) != 0
+                || (Integer.bitCount(block.answered) < MOST_ANSWERS && choose(block, 0, nowNanos) != null);
+    }
+
+    /** The last round, for the first pending blocks with a hole. Returns whether anybody was asked. */
+    boolean askAgain(long nowNanos) {
+        List<Block> blocks = timeline.pending;
+        if (blocks.get(0).askedAgain) {
+            return false;
+        }
+        int end = 0;
+        do {
+            blocks.get(end++).askedAgain = true;
+        } while (end < blocks.size()
+                && blocks.get(end).gapped
+                && blocks.get(end).endTicks - blocks.get(0).ticks <= LONGEST_SURVEY_TICKS);
+        long spareNanos = timeLeftNanos(blocks.get(0), nowNanos) - 3 * partners.typicalTimeoutNanos();
+        int asked = 0;
+        List<Partner> helpers = partners.helpers();
+        for (int n = 0, start = context.random.nextInt(1 << 16); n < helpers.size() && spareNanos > 0; n++) {
+            Partner helper = helpers.get((start + n) % helpers.size());
+            boolean drawsOnOthers =
+                    helper.beacon != null && helper.beacon.watching() && helper.beacon.circle() != partners.circle();
+            if (drawsOnOthers && asked < HELPERS_ASKED_AGAIN) {
+                asked += send(helper, blocks.subList(0, end), Math.min(spareNanos, MOST_PATIENCE_NANOS)) ? 1 : 0;
+            }
+        }
+        return asked > 0;
+    }
+
+    void onSketch(Partner from, Sketch sketch, ProgramMap program, long nowNanos) throws MalformedMessageException {
+        for (OpenSurvey survey : open) {
+            if (survey.id != sketch.id() || survey.helper != from) {
+                continue;
+            }
+            if (!survey.hasParts()) {
+                long sampleNanos = nowNanos - survey.sentNanos - Spans.nanos(sketch.heldMillis());
+                from.peer.onRoundTrip(Math.max(1, sampleNanos), nowNanos);
+            }
+            if (survey.add(sketch)) {
+                open.remove(survey);
+                from.peer.onRequestEnded(0, nowNanos);
+                if (from.bit != 0 && !timeline.pending.isEmpty()) {
+                    sketches.merge(survey, survey.answer(), program);
+                }
+            }
+            return;
+        }
+    }
+
+    private long timeLeftNanos(Block block, long nowNanos) {
+        return context.deadlineNanos(block) - nowNanos;
+    }
+}

@@ -1,0 +1,257 @@
+package org.mendcast.engine.repair;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.merge.Certainty;
+import org.mendcast.engine.merge.Merger;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Stamp;
+import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.psi.ProgramMap;
+
+/** A channel's blocks in broadcast order: those released, and after them those that wait. */
+final class Timeline {
+    /*
+     * Blocks are units of waiting and asking, not of merging. A lost PCR joins two blocks, a silent aerial leaves none
+     * at all, and a helper's copy is cut differently for the same reasons. So a merge lays the blocks around the copy
+     * end to end, merges into that, and cuts the result anew at whatever PCRs it now has.
+     *
+     * Silence is held open by empty blocks, each a lone fence. They give the stretch a deadline and something to ask
+     * for, and go when PCRs have come to stand on both sides of them.
+     */
+
+    /** How far a copy's times may be off. */
+    private static final long CONTEXT_TICKS = Spans.ticks(150);
+
+    /** PCRs are at most 100 ms apart (ISO/IEC 13818-1, 2.7.2). */
+    private static final long LONGEST_PCR_STEP_TICKS = Spans.ticks(110);
+
+    final List<Block> pending = new ArrayList<>();
+
+    /** Whether blocks have come, gone or changed since they were last inspected. */
+    boolean changed;
+
+    private final Context context;
+    private final BroadcastClock clock;
+    private final Merger merger;
+    private final BlockCache released;
+    private final Strip joined = new Strip(256);
+    private long endTicks;
+    private boolean endsOnExactPcr;
+    private long lastReleasedKey = PacketKey.FENCE;
+
+    Timeline(Context context, BroadcastClock clock, Merger merger) {
+        this.context = context;
+        this.clock = clock;
+        this.merger = merger;
+        released = new BlockCache(context);
+    }
+
+    long endTicks() {
+        return endTicks;
+    }
+
+    /** Whether the last block is complete as far as its closing PCR, which its aerial still has. */
+    boolean endsOnExactPcr() {
+        return endsOnExactPcr;
+    }
+
+    /** The key of the last packet, or a fence's if there never was one. */
+    long lastKey() {
+        for (int n = pending.size() - 1; n >= 0; n--) {
+            if (!pending.get(n).isEmpty()) {
+                return pending.get(n).strip.key(pending.get(n).strip.size() - 1);
+            }
+        }
+        return lastReleasedKey;
+    }
+
+    /** Adds a block whose packets are known to come after all the others. */
+    void append(Block block) {
+        while (!pending.isEmpty() && last().isEmpty() && last().ticks >= block.ticks) {
+            pending.remove(pending.size() - 1);
+        }
+        if (!pending.isEmpty() && block.ticks > last().endTicks) {
+            appendSilence(last().endTicks, block.ticks, block.program);
+        }
+        pending.add(block);
+        endTicks = block.endTicks;
+        changed = true;
+        int first = lastPcrBlockBefore(pending.size() - 1, block.ticks - LONGEST_PCR_STEP_TICKS);
+        if (first < pending.size() - 2) {
+            join(List.of(), first, pending.size());
+            recut(0, first, pending.size(), block.program);
+        }
+        link();
+    }
+
+    private int lastPcrBlockBefore(int index, long earliestTicks) {
+        for (int n = index - 1; n >= 0 && pending.get(n).ticks >= earliestTicks; n--) {
+            if (!pending.get(n).strip.isFence(0)) {
+                return n;
+            }
+        }
+        return index;
+    }
+
+    void appendSilence(long fromTicks, long toTicks, ProgramMap program) {
+        Strip fence = new Strip(1);
+        fence.addFence(Stamp.estimate(fromTicks));
+        Block block = new Block(fence, program, arrivalNanos(fromTicks));
+        block.ticks = fromTicks;
+        block.endTicks = toTicks;
+        pending.add(block);
+        endTicks = toTicks;
+        endsOnExactPcr = false;
+        changed = true;
+    }
+
+    /** Merges a copy into the blocks around its time. The merger's counts then tell what came of it. */
+    void merge(Copy copy, IntPredicate wantedPids, Certainty certainty) {
+        int first = 0;
+        while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - CONTEXT_TICKS) {
+            first++;
+        }
+        int end = first;
+        while (end < pending.size() && pending.get(end).ticks < copy.toTicks() + CONTEXT_TICKS) {
+            end++;
+        }
+        int frozenCount = join(first == 0 ? released.since(copy.fromTicks() - CONTEXT_TICKS) : List.of(), first, end);
+        long overflows = merger.overflowCount();
+        merger.merge(joined, frozenCount, copy.strip(), wantedPids, certainty);
+        context.count(Overflow.MERGE, merger.overflowCount() - overflows);
+        if (joined.size() > frozenCount && joined.stamp(frozenCount) == Stamp.NONE) {
+            long latestTicks = end == first ? Long.MAX_VALUE : pending.get(first).ticks - 1;
+            joined.insertFence(frozenCount, Stamp.estimate(Math.min(copy.fromTicks(), latestTicks)));
+        }
+        recut(frozenCount, first, end, copy.program());
+        link();
+        changed = true;
+    }
+
+    /** Notes that an aerial has delivered up to a time. */
+    void extendTo(long ticks, boolean onExactPcr) {
+        if (ticks >= endTicks && !pending.isEmpty()) {
+            endTicks = ticks;
+            last().endTicks = ticks;
+            last().endsOnExactPcr = onExactPcr;
+            endsOnExactPcr = onExactPcr;
+        }
+    }
+
+    private int join(List<Block> frozen, int first, int end) {
+        joined.clear();
+        for (Block block : frozen) {
+            joined.addAll(block.strip, 0, block.strip.size());
+        }
+        int frozenCount = joined.size();
+        for (Block block : pending.subList(first, end)) {
+            joined.addAll(block.strip, 0, block.strip.size());
+        }
+        return frozenCount;
+    }
+
+    /** Replaces some pending blocks with the joined strip's. A new block takes over the state of the one it was in. */
+    private void recut(int frozenCount, int first, int end, ProgramMap program) {
+        List<Block> old = new ArrayList<>(pending.subList(first, end));
+        List<Block> cut = new ArrayList<>();
+        int nextOld = 0;
+        Block parent = null;
+        int parentAnswered = 0;
+        for (int from = frozenCount, to; from < joined.size(); from = to) {
+            to = nextStamped(from + 1);
+            boolean isOld = nextOld < old.size() && old.get(nextOld).strip.stamp(0) == joined.stamp(from);
+            if (isOld) {
+                parent = old.get(nextOld++);
+                parentAnswered = parent.answered;
+            }
+            Block previous = cut.isEmpty() ? null : cut.get(cut.size() - 1);
+            if (previous != null && joined.isFence(from) && isBetweenClosePcrs(previous, to)) {
+                previous.answered &= parentAnswered;
+                previous.strip.addAll(joined, from + 1, to);
+                continue;
+            }
+            Block block = isOld && parent != null ? parent : newBlock(from, to, parent, program);
+            block.answered = parentAnswered;
+            block.strip.clear();
+            block.strip.addAll(joined, from, to);
+            cut.add(block);
+        }
+        pending.subList(first, end).clear();
+        pending.addAll(first, cut);
+        joined.clear();
+    }
+
+    private Block newBlock(int from, int to, @Nullable Block parent, ProgramMap otherwise) {
+        long arrivalNanos = arrivalNanos(Stamp.ticks(joined.stamp(from)));
+        Block block = new Block(new Strip(to - from), parent == null ? otherwise : parent.program, arrivalNanos);
+        block.endsOnExactPcr = parent != null && parent.endsOnExactPcr;
+        return block;
+    }
+
+    private int nextStamped(int from) {
+        int index = from;
+        while (index < joined.size() && joined.stamp(index) == Stamp.NONE) {
+            index++;
+        }
+        return index;
+    }
+
+    private boolean isBetweenClosePcrs(Block previous, int afterFence) {
+        int next = afterFence;
+        while (next < joined.size() && joined.isFence(next)) {
+            next = nextStamped(next + 1);
+        }
+        return !previous.strip.isFence(0)
+                && next < joined.size()
+                && Stamp.ticks(joined.stamp(next)) - Stamp.ticks(previous.strip.stamp(0)) <= LONGEST_PCR_STEP_TICKS;
+    }
+
+    /** Makes each block end where the next begins. Where a guessed time and a PCR disagree, the PCR is right. */
+    private void link() {
+        long limitTicks = Long.MAX_VALUE;
+        for (int n = pending.size() - 1; n >= 0; n--) {
+            Block block = pending.get(n);
+            block.ticks = Math.min(Stamp.ticks(block.strip.stamp(0)), limitTicks);
+            limitTicks = block.strip.isFence(0) ? limitTicks : block.ticks;
+        }
+        for (int n = 1; n < pending.size(); n++) {
+            Block previous = pending.get(n - 1);
+            Block block = pending.get(n);
+            block.ticks = Math.max(block.ticks, previous.ticks);
+            previous.endTicks = block.ticks;
+            previous.endsOnExactPcr = Stamp.isExact(block.strip.stamp(0));
+        }
+        if (!pending.isEmpty()) {
+            last().endsOnExactPcr &= last().ticks < endTicks;
+            endTicks = Math.max(endTicks, last().ticks);
+            last().endTicks = endTicks;
+            endsOnExactPcr = last().endsOnExactPcr;
+        }
+    }
+
+    /** Moves the first pending block to the released ones. */
+    void releaseFirst() {
+        Block block = pending.remove(0);
+        lastReleasedKey = block.isEmpty() ? lastReleasedKey : block.strip.key(block.strip.size() - 1);
+        released.add(block);
+    }
+
+    /** The blocks, released or not, that end after one time and begin before another. */
+    List<Block> between(long fromTicks, long toTicks) {
+        List<Block> found = released.since(fromTicks);
+        found.addAll(pending);
+        found.removeIf(block -> block.ticks >= toTicks || (block.endTicks <= fromTicks && block.ticks < fromTicks));
+        return found;
+    }
+
+    private long arrivalNanos(long ticks) {
+        return context.nowNanos + Math.min(0, clock.arrivalNanos(ticks) - context.nowNanos);
+    }
+
+    private Block last() {
+        return pending.get(pending.size() - 1);
+    }
+}
