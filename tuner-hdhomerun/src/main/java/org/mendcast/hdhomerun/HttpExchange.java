@@ -4,9 +4,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
-import java.net.Proxy;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import org.apache.hc.core5.http.ClassicHttpRequest;
 import org.apache.hc.core5.http.ClassicHttpResponse;
@@ -47,7 +47,8 @@ final class HttpExchange implements AutoCloseable {
 
     /** Sends a request with no body and returns once the reply's headers are in. */
     static HttpExchange send(Method method, Endpoint endpoint, String target, Duration patience) throws IOException {
-        Socket socket = new Socket(Proxy.NO_PROXY);
+        // A channel's socket gives way to an interrupt, so a viewer who zaps on does not leave the tuner searching.
+        Socket socket = SocketChannel.open().socket();
         try {
             socket.connect(new InetSocketAddress(endpoint.host(), endpoint.port()), CONNECT_TIMEOUT_MILLIS);
             socket.setSoTimeout((int) patience.toMillis());

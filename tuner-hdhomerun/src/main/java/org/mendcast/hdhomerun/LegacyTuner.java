@@ -88,7 +88,9 @@ final class LegacyTuner implements Driver {
             throw new TunerException(
                     Kind.NO_SIGNAL, label + " found no channel. Check the aerial. Its earlier channels are kept.");
         }
-        memory.rememberScan(info.id(), numbered(found, memory.scannedChannels(info.id())));
+        List<ScannedChannel> earlier = memory.scannedChannels(info.id());
+        found.addAll(unheard(earlier, found));
+        memory.rememberScan(info.id(), numbered(found, earlier));
         progress.onProgress(100, found.size());
     }
 
@@ -143,6 +145,15 @@ final class LegacyTuner implements Driver {
             }
         }
         return latest.channels();
+    }
+
+    /** The channels of multiplexes that the weather may have hidden from this scan, unless they have moved. */
+    private static List<ScannedChannel> unheard(List<ScannedChannel> earlier, List<ScannedChannel> found) {
+        return earlier.stream()
+                .filter(old -> found.stream()
+                        .noneMatch(now -> now.frequencyHz() == old.frequencyHz()
+                                || now.number().equals(old.number())))
+                .toList();
     }
 
     /** A channel that the broadcast does not number keeps the number that the last scan gave it. */

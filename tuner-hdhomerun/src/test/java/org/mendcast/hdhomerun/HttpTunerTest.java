@@ -237,6 +237,23 @@ class HttpTunerTest {
     }
 
     @Test
+    void anInterruptHangsUpOnADeviceThatIsStillTuning() throws Exception {
+        try (ServerSocket streams = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            lineup("{'GuideNumber':'1','URL':'http://127.0.0.1:%d/auto/v1'}".formatted(streams.getLocalPort()));
+            Thread viewer = new Thread(new FutureTask<>(this::playFirst));
+            viewer.start();
+            try (Socket tuning = streams.accept()) {
+                tuning.setSoTimeout(10_000);
+                assertThat(tuning.getInputStream().read()).isEqualTo('G');
+
+                viewer.interrupt();
+
+                assertThat(tuning.getInputStream().readAllBytes()).asString().endsWith("\r\n\r\n");
+            }
+        }
+    }
+
+    @Test
     void scansOnTheDeviceAndReportsProgress() throws Exception {
         lineup(channel("1", TUNING), channel("2", TUNING));
         DEVICE.stubFor(post(urlPathEqualTo("/lineup.post")).willReturn(ok()));

@@ -1,10 +1,14 @@
 package org.mendcast.hdhomerun;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.tuple;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +75,38 @@ class LegacyTunerTest {
                 .isThrownBy(() -> tuner.scan((percent, found) -> {}))
                 .withMessageContaining("aerial");
         assertThat(tuner.channels()).hasSize(1);
+    }
+
+    @Test
+    void aScanKeepsTheChannelsOfAMultiplexThatItDoesNotHear() throws Exception {
+        device.air.clear();
+        device.air.put(57_000_000L, "1: 2.1 Two\n");
+
+        tuner.scan((percent, found) -> {});
+
+        assertThat(tuner.channels()).map(TunerChannel::number).containsExactly("2.1", "5.1");
+    }
+
+    @Test
+    void aDeviceThatCallsItselfLegacyIsTunedOverTheControlProtocol() throws Exception {
+        HttpServer web = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        web.createContext("/discover.json", exchange -> {
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody().write("{\"DeviceID\":\"1012ABCD\",\"Legacy\":1}".getBytes(UTF_8));
+            exchange.close();
+        });
+        web.start();
+        HdHomeRun dual = new HdHomeRun(
+                URI.create("hdhomerun://127.0.0.1:" + web.getAddress().getPort()),
+                new Discovery(List::of, device.access().controlPort()),
+                memory);
+
+        try (TunerStream stream = dual.open(dual.channels().get(0))) {
+            assertThat(device.variables).containsEntry("/tuner0/channel", "auto:473000000");
+            assertThat(stream.signal()).isPresent();
+        } finally {
+            web.stop(0);
+        }
     }
 
     @Test

@@ -46,7 +46,7 @@ record DvbHost(Path devices, String searchPath, Duration lockTimeout) {
         return numbered(devices, "adapter");
     }
 
-    /** The numbers of the files in a folder that are called {@code prefix0}, {@code prefix1} and so on. */
+    /** The numbers that follow the prefix in the names of a folder's files, in rising order. */
     static List<Integer> numbered(Path folder, String prefix) {
         try (Stream<Path> files = Files.list(folder)) {
             return files.map(file -> file.getFileName().toString())
