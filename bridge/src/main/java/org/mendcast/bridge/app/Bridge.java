@@ -52,6 +52,7 @@ public final class Bridge implements AutoCloseable {
         TunerUrls drivers = new TunerUrls(hdHomeRuns, adapters);
         television = node.closeLater(new Television(node, lineup, group.links(), drivers));
         group.links().listen(Lane.PACKETS, television.household());
+        group.links().listen(Lane.FRAMES, television.frameRepair());
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();
         TunerRoutes face = new TunerRoutes(television, settings);

@@ -1,6 +1,7 @@
 package org.mendcast.bridge.live;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,11 +9,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.ToIntFunction;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.problem.Overflows;
+import org.mendcast.engine.frames.ServiceNames;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.repair.Lender;
 
@@ -41,6 +44,9 @@ final class Lending implements Lender {
     private final AtomicLong ignoredWishes;
     private final AtomicLong refusedChannels;
     private final Map<ServiceKey, Wish> wishes = new LinkedHashMap<>();
+
+    /** From members on other transmitters, by the id of a lineup entry. */
+    private final Map<Integer, Wish> wishesByName = new LinkedHashMap<>();
 
     private static final class Wish {
         long lapsesNanos;
@@ -71,6 +77,23 @@ final class Lending implements Lender {
         }
     }
 
+    /** A member receives a service of this name damaged, perhaps from another transmitter. */
+    void onWantedByName(String serviceName) {
+        ToIntFunction<LineupEntry> likeness =
+                entry -> ServiceNames.likeness(entry.listing().name(), serviceName);
+        lineup.entries().stream()
+                .filter(entry -> entry.present() && likeness.applyAsInt(entry) > 0)
+                .max(Comparator.comparingInt(likeness))
+                .ifPresent(entry -> {
+                    if (wishesByName.size() >= MAX_WISHES && !wishesByName.containsKey(entry.id())) {
+                        ignoredWishes.incrementAndGet();
+                    } else {
+                        Wish wish = wishesByName.computeIfAbsent(entry.id(), unused -> new Wish());
+                        wish.lapsesNanos = clock.getAsLong() + WISH_NANOS;
+                    }
+                });
+    }
+
     /** The channels to keep open for others now, each with its claim, by the id of its lineup entry. */
     Map<Integer, Priority> claims(boolean allowed, long nowNanos) {
         wishes.values().removeIf(wish -> !allowed || nowNanos >= wish.lapsesNanos);
@@ -96,6 +119,11 @@ final class Lending implements Lender {
                         .ifPresent(entry -> grant(claims, entry, claim, wish));
             });
         }
+        wishesByName.values().removeIf(wish -> !allowed || nowNanos >= wish.lapsesNanos);
+        wishesByName.forEach((entryId, wish) -> lineup.byId(entryId)
+                .filter(entry -> entry.playableSources().stream()
+                        .anyMatch(it -> pool.isTuned(it) || pool.couldTune(it, Priority.LENT)))
+                .ifPresent(entry -> grant(claims, entry, Priority.LENT, wish)));
         survey.lookFor(unknown, nowNanos);
         return claims;
     }

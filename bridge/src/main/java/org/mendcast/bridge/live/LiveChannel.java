@@ -13,6 +13,8 @@ import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.settings.SettingTable;
+import org.mendcast.engine.frames.FrameChannel;
+import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.output.Chunk;
 import org.mendcast.engine.output.ProgramStream;
 import org.mendcast.engine.repair.Channel;
@@ -35,6 +37,7 @@ final class LiveChannel {
 
     private final long id;
     private final ProgramStream stream;
+    private final FrameChannel frames;
     private final Channel channel;
     private final Aerials aerials;
     private final AtomicLong slowViewers;
@@ -46,14 +49,16 @@ final class LiveChannel {
     private boolean lent;
     private long lingerUntilNanos;
 
-    LiveChannel(long id, LineupEntry entry, Household household, TunerPool pool, Node node) {
+    LiveChannel(long id, LineupEntry entry, Household household, FrameRepair frameRepair, TunerPool pool, Node node) {
         this.id = id;
         this.entry = entry;
         engine = node.engine();
         slowViewers = node.overflows().counter("viewer_backlog");
         stream = new ProgramStream(this::show, engine.nowNanos());
         stream.keepData(node.settings().get(SettingTable.DATA_PIDS));
-        channel = household.open(stream);
+        frames = frameRepair.open(entry.listing().name(), stream);
+        channel = household.open(frames);
+        frames.setSameMultiplex(() -> channel.report().helpers());
         aerials = new Aerials(pool, channel);
     }
 
@@ -130,7 +135,7 @@ final class LiveChannel {
                 viewerCount() == 0 && lent,
                 channel.service(),
                 channel.isDamaged(nowNanos),
-                channel.report(),
+                frames.amend(channel.report()),
                 aerials.views(nowNanos),
                 viewers().stream().map(viewer -> viewer.view(nowNanos)).toList());
     }
@@ -139,6 +144,7 @@ final class LiveChannel {
         viewers().forEach(viewer -> remove(viewer, "was cut off from", nowNanos));
         aerials.close(nowNanos);
         channel.close();
+        frames.close();
     }
 
     private Priority claim(long nowNanos) {
@@ -149,7 +155,9 @@ final class LiveChannel {
     }
 
     private void tendAerials(long nowNanos) {
-        channel.setWatched(viewerCount() > 0 || nowNanos < lingerUntilNanos);
+        boolean watched = viewerCount() > 0 || nowNanos < lingerUntilNanos;
+        channel.setWatched(watched);
+        frames.setWatched(watched);
         aerials.tend(entry, claim(nowNanos), nowNanos);
     }
 

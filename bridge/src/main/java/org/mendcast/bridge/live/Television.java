@@ -20,6 +20,7 @@ import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
+import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.repair.Household;
 import org.mendcast.engine.repair.Lender;
@@ -43,6 +44,7 @@ public final class Television implements AutoCloseable {
     private final Tuners tuners;
     private final Lending lending;
     private final Household household;
+    private final FrameRepair frameRepair;
     private final Map<Integer, LiveChannel> channels = new LinkedHashMap<>();
     private final List<Consumer<ChannelView>> closeListeners = new CopyOnWriteArrayList<>();
     private final AtomicLong refusedViewers;
@@ -57,14 +59,19 @@ public final class Television implements AutoCloseable {
         pool = new TunerPool(engine);
         lending = new Lending(lineup, pool, node.overflows(), engine::nowNanos);
         household = new Household(repairSettings(node.settings()), links, lending, new SecureRandom().nextLong());
+        frameRepair = new FrameRepair(repairSettings(node.settings()), links, lending::onWantedByName);
         refusedViewers = node.overflows().counter("viewers");
         tuners = new Tuners(node, lineup, pool, drivers);
         engine.addTimer(household::nextTimerNanos, household::onTimer);
+        engine.addTimer(frameRepair::nextTimerNanos, frameRepair::onTimer);
         engine.every(TICK, this::onTimer);
         node.overflows().include(() -> engine.call(now -> overflows()));
 
         Settings settings = node.settings();
-        Consumer<Duration> reconfigure = changed -> engine.run(now -> household.configure(repairSettings(settings)));
+        Consumer<Duration> reconfigure = changed -> engine.run(now -> {
+            household.configure(repairSettings(settings));
+            frameRepair.configure(repairSettings(settings));
+        });
         settings.onChange(SettingTable.MAX_DELAY, reconfigure);
         settings.onChange(SettingTable.OUTAGE_LIMIT, reconfigure);
         settings.onChange(
@@ -88,6 +95,11 @@ public final class Television implements AutoCloseable {
     /** To be called under the engine lock only. */
     public Household household() {
         return household;
+    }
+
+    /** To be called under the engine lock only. */
+    public FrameRepair frameRepair() {
+        return frameRepair;
     }
 
     /**
@@ -169,7 +181,8 @@ public final class Television implements AutoCloseable {
     }
 
     private LiveChannel open(LineupEntry entry) {
-        return channels.computeIfAbsent(entry.id(), id -> new LiveChannel(nextId++, entry, household, pool, node));
+        return channels.computeIfAbsent(
+                entry.id(), id -> new LiveChannel(nextId++, entry, household, frameRepair, pool, node));
     }
 
     private void close(LiveChannel channel, long nowNanos) {
@@ -181,6 +194,7 @@ public final class Television implements AutoCloseable {
 
     private Map<String, Long> overflows() {
         Map<String, Long> counts = new HashMap<>(household.overflows());
+        counts.putAll(frameRepair.overflows());
         long open =
                 channels.values().stream().mapToLong(LiveChannel::tailOverflows).sum();
         counts.put("key_frame_cache", closedTailOverflows + open);

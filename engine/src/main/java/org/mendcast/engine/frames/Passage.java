@@ -1,0 +1,85 @@
+package org.mendcast.engine.frames;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mendcast.engine.es.Stamp;
+
+/** The bytes between two anchors, laid end to end: the padding of the first anchor, then each entry with its own. */
+final class Passage {
+    /** A frame that begins at this offset. */
+    record Mark(int offset, Stamp stamp) {}
+
+    /** Where an entry's content lies. */
+    record Slot(int offset, Entry entry) {}
+
+    /** Content that has to be fetched is zero until then. */
+    final byte[] bytes;
+
+    final List<Slot> slots = new ArrayList<>();
+    final List<Mark> marks = new ArrayList<>();
+
+    /** The first of the entries is the anchor. */
+    Passage(List<Entry> entries) {
+        int length = -entries.get(0).length;
+        for (Entry entry : entries) {
+            length += entry.length + entry.padding().length;
+        }
+        bytes = new byte[length];
+        int at = put(entries.get(0).padding(), 0);
+        for (Entry entry : entries.subList(1, entries.size())) {
+            addSlot(at, entry);
+            if (entry.content != null) {
+                put(entry.content, at);
+            }
+            at = put(entry.padding(), at + entry.length);
+        }
+    }
+
+    private Passage(Passage original, byte[] padding) {
+        int contentBytes =
+                original.slots.stream().mapToInt(slot -> slot.entry().length).sum();
+        bytes = new byte[contentBytes + (original.slots.size() + 1) * padding.length];
+        int at = put(padding, 0);
+        for (Slot slot : original.slots) {
+            addSlot(at, slot.entry());
+            System.arraycopy(original.bytes, slot.offset(), bytes, at, slot.entry().length);
+            at = put(padding, at + slot.entry().length);
+        }
+    }
+
+    /** Whether it begins with more or less padding than follows the household's copy of its anchor. */
+    boolean isPaddedUnlike(Entry anchor) {
+        return (slots.isEmpty() ? bytes.length : slots.get(0).offset()) != anchor.padding().length;
+    }
+
+    /** The same content with this padding after every entry. */
+    Passage paddedWith(byte[] padding) {
+        return new Passage(this, padding);
+    }
+
+    /** The offsets of the holes, with 0 before them and the length after: run n lies between bounds n and n + 1. */
+    int[] runBounds() {
+        int[] bounds = new int[slots.size() + 2];
+        int count = 1;
+        for (Slot slot : slots) {
+            if (slot.entry().isHole()) {
+                bounds[count++] = slot.offset();
+            }
+        }
+        bounds[count++] = bytes.length;
+        return Arrays.copyOf(bounds, count);
+    }
+
+    private void addSlot(int at, Entry entry) {
+        slots.add(new Slot(at, entry));
+        if (entry.stamp != null) {
+            marks.add(new Mark(at, entry.stamp));
+        }
+    }
+
+    private int put(byte[] part, int at) {
+        System.arraycopy(part, 0, bytes, at, part.length);
+        return at + part.length;
+    }
+}

@@ -1,0 +1,85 @@
+package org.mendcast.engine.frames;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import org.mendcast.engine.frames.Passage.Mark;
+
+/**
+ * Finds the household's runs of bytes in a helper's passage; what lies between them is what was lost. Every byte that
+ * the household has must be found, in order, which is the last and strictest check that both carry the same thing.
+ */
+final class Placement {
+    /**
+     * Where content repeats, a run fits in several places and all give the same stream. The first try leaves room for
+     * nearly full lost packets, the next for any, and the last for none, as when the helper lacks the same bytes.
+     */
+    private static final int[] BYTES_PER_LOST_PACKET = {160, 1, 0};
+
+    private Placement() {}
+
+    /** One fill for each hole, or none at all. {@code lostPackets} is what the counters say of each. */
+    static List<Fill> exact(Passage ours, Passage theirs, int[] lostPackets) {
+        int[] bounds = ours.runBounds();
+        int tailFrom = bounds[bounds.length - 2];
+        int limit = theirs.bytes.length - (ours.bytes.length - tailFrom);
+        if (limit < bounds[1]
+                || !isAt(ours.bytes, 0, bounds[1], theirs.bytes, 0)
+                || !isAt(ours.bytes, tailFrom, ours.bytes.length, theirs.bytes, limit)) {
+            return List.of();
+        }
+        for (int bytesPerPacket : BYTES_PER_LOST_PACKET) {
+            List<Fill> fills = new ArrayList<>();
+            int cursor = bounds[1];
+            for (int run = 1; run < bounds.length - 2 && cursor >= 0; run++) {
+                int earliest = cursor + bytesPerPacket * lostPackets[run - 1];
+                int at = find(ours, bounds[run], bounds[run + 1], theirs, cursor, earliest, limit);
+                if (at >= 0) {
+                    fills.add(new Fill(theirs, cursor, at));
+                }
+                cursor = at < 0 ? -1 : at + bounds[run + 1] - bounds[run];
+            }
+            if (cursor >= 0 && limit - cursor >= bytesPerPacket * lostPackets[lostPackets.length - 1]) {
+                fills.add(new Fill(theirs, cursor, limit));
+                return fills;
+            }
+        }
+        return List.of();
+    }
+
+    /** The first place from {@code earliest} at which {@code bytes[from, to)} lies wholly before {@code limit}. */
+    static int indexOf(byte[] bytes, int from, int to, byte[] within, int earliest, int limit) {
+        for (int at = earliest; at + to - from <= limit; at++) {
+            if (isAt(bytes, from, to, within, at)) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    static boolean isAt(byte[] bytes, int from, int to, byte[] within, int at) {
+        return Arrays.equals(bytes, from, to, within, at, at + to - from);
+    }
+
+    private static int find(Passage ours, int from, int to, Passage theirs, int cursor, int earliest, int limit) {
+        OptionalInt timed = placeByTime(ours, from, to, theirs);
+        int at = timed.orElse(-1);
+        if (at >= cursor && at + to - from <= limit && isAt(ours.bytes, from, to, theirs.bytes, at)) {
+            return at;
+        }
+        return indexOf(ours.bytes, from, to, theirs.bytes, earliest, limit);
+    }
+
+    private static OptionalInt placeByTime(Passage ours, int from, int to, Passage theirs) {
+        for (Mark own : ours.marks) {
+            for (int i = 0; own.offset() >= from && own.offset() < to && i < theirs.marks.size(); i++) {
+                Mark other = theirs.marks.get(i);
+                if (Ticks.same(own.stamp().decodeTicks(), other.stamp().decodeTicks())) {
+                    return OptionalInt.of(other.offset() - (own.offset() - from));
+                }
+            }
+        }
+        return OptionalInt.empty();
+    }
+}
