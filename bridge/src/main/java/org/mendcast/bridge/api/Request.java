@@ -31,6 +31,11 @@ final class Request {
         return Optional.ofNullable(exchange.getQueryParameters().get(name)).map(Deque::peekFirst);
     }
 
+    /** Whether the query has {@code name=true}. */
+    boolean isSet(String name) {
+        return query(name).filter("true"::equals).isPresent();
+    }
+
     byte[] bytes() {
         return body;
     }

@@ -29,6 +29,7 @@ final class SettingsEndpoints {
             boolean list,
             boolean secret,
             String value,
+            boolean hasValue,
             String defaultValue,
             @Nullable String fixedBy,
             boolean live,
@@ -59,9 +60,8 @@ final class SettingsEndpoints {
     }
 
     private HttpHandler all() {
-        return Reply.json(Map.of(
-                "settings",
-                settings.views().stream().map(SettingsEndpoints::describe).toList()));
+        return Reply.json(
+                Map.of("settings", settings.views().stream().map(this::describe).toList()));
     }
 
     private HttpHandler change(Request request) {
@@ -72,7 +72,7 @@ final class SettingsEndpoints {
     }
 
     private HttpHandler export(Request request) {
-        boolean withSecrets = request.query("secrets").filter("true"::equals).isPresent();
+        boolean withSecrets = request.isSet("secrets");
         if (withSecrets) {
             gate.check(Access.SESSION, gate.caller(request.exchange()));
         }
@@ -94,7 +94,7 @@ final class SettingsEndpoints {
         return lines.toString();
     }
 
-    private static SettingJson describe(SettingView view) {
+    private SettingJson describe(SettingView view) {
         Setting<?> setting = view.setting();
         String value = view.text();
         if (setting.type().equals(SettingType.SWITCH) && !setting.secret()) {
@@ -108,6 +108,7 @@ final class SettingsEndpoints {
                 setting.type().list(),
                 setting.secret(),
                 value,
+                !(setting.secret() ? settings.get(setting).toString() : value).isEmpty(),
                 setting.defaultText(),
                 fixedBy(view),
                 setting.live(),

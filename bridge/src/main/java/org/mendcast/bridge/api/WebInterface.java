@@ -2,6 +2,7 @@ package org.mendcast.bridge.api;
 
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
+import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -26,6 +27,7 @@ public final class WebInterface implements HttpHandler, AutoCloseable {
     private static final int MAX_WAITING_REQUESTS = 256;
 
     private final Parts parts;
+    private final RouteTable routes = new RouteTable();
     private final ThreadPoolExecutor workers;
     private final ScheduledExecutorService publisher =
             Executors.newSingleThreadScheduledExecutor(Threads.named("events"));
@@ -59,12 +61,16 @@ public final class WebInterface implements HttpHandler, AutoCloseable {
         workers.shutdownNow();
     }
 
+    List<RouteTable.Route> routes() {
+        dispatcher();
+        return routes.all();
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // Publishing catches its own failures, and ends with the executor.
     private synchronized Dispatcher dispatcher() {
         if (dispatcher == null) {
             Node node = parts.node();
             Gate gate = new Gate(parts.logins(), new Requests(node.settings()), parts.demo() != null);
-            RouteTable routes = new RouteTable();
             EventStreams events = new EventStreams(routes.topics(), gate);
             Endpoints.addAll(routes, parts, gate, events);
             node.overflows().include(events::overflows);

@@ -13,6 +13,7 @@ import org.mendcast.bridge.doctor.Hatch;
 import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.face.TunerRoutes;
 import org.mendcast.bridge.guide.Guide;
+import org.mendcast.bridge.history.History;
 import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.http.WebServer;
@@ -63,7 +64,9 @@ public final class Bridge implements AutoCloseable {
         new GuideRefresher(mediaServers, lineup::listed, guide::revision).start(node.engine());
 
         logins = new Logins(node.folder());
-        routes.fallback(node.closeLater(new WebInterface(new Parts(node, logins, demo))));
+        History history = node.closeLater(new History(node, television));
+        Parts parts = new Parts(node, logins, television, tunerFinder, history, guide, mediaServers, group, demo);
+        routes.fallback(node.closeLater(new WebInterface(parts)));
         server = node.closeLater(new WebServer(
                 settings.get(SettingTable.BIND), settings.get(SettingTable.HTTP_PORT), routes, node.overflows()));
         node.closeLater(new Presence(node, routes, server.port(), face::identity));
