@@ -45,7 +45,8 @@ function whenLoaded(resources, draw, retry) {
 
 /** @param {View} view */
 function content(view) {
-  const problems = status.loaded ? status.value.problems : [];
+  const drawn = view.resources.every((resource) => resource.loaded);
+  const problems = (status.loaded ? status.value.problems : []).filter((text) => !(drawn && view.shows?.(text)));
   const lost = isConnectionLost() && "The connection to Mendcast is lost, so this may be out of date. Trying again…";
   const notices = [lost, ...problems].map((text) => notice(text || ""));
   return html`<div class="stack" role="status" ?hidden=${!lost && problems.length === 0}>${notices}</div>
@@ -114,7 +115,11 @@ addEventListener("hashchange", () => {
   queueMicrotask(() => document.querySelector("h1")?.focus({ preventScroll: true }));
 });
 apiEvents.addEventListener("signed-out", () => {
-  if (session.loaded && session.value.signedIn) void start();
+  // Several calls fail together, and only the first needs to find out why.
+  if (!session.loaded || !session.value.signedIn) return;
+  session.accept(undefined);
+  follow([]);
+  void start();
 });
 
 setPage(page);

@@ -4,6 +4,9 @@ import { redraw } from "./screen.js";
 
 const RECONNECT_MILLIS = 3000;
 
+/** For the documents that have no topic, such as the history and what is on now. */
+const REFRESH_MILLIS = 60_000;
+
 /** @template T */
 export class Resource {
   /** @type {T | undefined} */
@@ -78,7 +81,7 @@ function resume() {
   void reload();
   const live = followed.filter((resource) => resource.live);
   // Browsers allow six connections to a host, so a tab that nobody looks at gives its own back.
-  if (document.hidden || live.length === 0) return;
+  if (document.hidden || live.length === 0) return setConnectionLost(false);
   stream = new EventSource(`api/events?topics=${live.map((resource) => resource.path).join()}`);
   for (const resource of live) {
     stream.addEventListener(resource.path, (event) => resource.accept(JSON.parse(event.data)));
@@ -99,3 +102,4 @@ function setConnectionLost(lost) {
 }
 
 document.addEventListener("visibilitychange", resume);
+setInterval(() => document.hidden || reload(), REFRESH_MILLIS);

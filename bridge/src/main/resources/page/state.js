@@ -10,6 +10,7 @@ import { Resource } from "./resources.js";
  * @property {import("./icons.js").IconName} icon
  * @property {Resource<any>[]} resources are loaded before it is drawn, and kept current while it is open
  * @property {() => unknown} draw
+ * @property {(problem: string) => boolean} [shows] whether it draws this standing problem itself
  */
 
 /** @type {Resource<{signedIn: boolean, hasPassword: boolean, demo: boolean}>} */

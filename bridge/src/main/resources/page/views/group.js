@@ -202,5 +202,6 @@ export const groupView = {
   purpose: "Households that fill in the packets that each other's aerials miss, privately and by invitation.",
   icon: "group",
   resources: [group, settings],
+  shows: (text) => text === group.value.summary,
   draw,
 };

@@ -1,6 +1,6 @@
 /** Every setting that the bridge lists, with export and import. */
 import { ask, form, formProblem } from "../actions.js";
-import { call } from "../api.js";
+import { call, messageOf } from "../api.js";
 import { html, nothing } from "../lib/lit-html.js";
 import { Resource } from "../resources.js";
 import { redraw } from "../screen.js";
@@ -65,6 +65,12 @@ const ELSEWHERE = ["tuner", "join"];
 
 /** @type {Map<string, string>} what has been typed and not yet saved, by key */
 const edits = new Map();
+
+/** @param {string} key */
+function titleOf(key) {
+  const named = Object.values(SECTIONS).find((titles) => key in titles);
+  return named?.[key] ?? key[0].toUpperCase() + key.slice(1).replaceAll("-", " ");
+}
 
 /** @param {Setting} setting */
 function shownValue({ value, list }) {
@@ -155,7 +161,7 @@ function section(heading) {
     </section>`;
   }
   const unnamed = all.filter(({ key }) => !Object.values(SECTIONS).some((titles) => key in titles));
-  const titleOf = (/** @type {string} */ key) => key[0].toUpperCase() + key.slice(1).replaceAll("-", " ");
+
   return html`<section class="card">
     <details>
       <summary>${heading}</summary>
@@ -166,12 +172,22 @@ function section(heading) {
   </section>`;
 }
 
+/**
+ * The bridge names a wrong value by its key, which this page does not show.
+ *
+ * @param {unknown} error
+ */
+function refuseByTitle(error) {
+  const message = messageOf(error).replace(/^[a-z0-9-]+/, (word) => (edits.has(word) ? titleOf(word) : word));
+  throw new Error(message, { cause: error });
+}
+
 async function save() {
   // An emptied field shows the default as its placeholder, so that is what it means.
   const changes = settings.value.settings
     .filter(({ key }) => edits.has(key))
     .map(({ key, defaultValue }) => [key, edits.get(key)?.trim() || defaultValue]);
-  settings.accept(await call("PATCH", "settings", Object.fromEntries(changes)));
+  settings.accept(await call("PATCH", "settings", Object.fromEntries(changes)).catch(refuseByTitle));
   const waits = settings.value.settings.some(({ key, awaitsRestart }) => awaitsRestart && edits.has(key));
   edits.clear();
   return waits ? "Saved. Restart Mendcast for all of it to apply." : "Saved and applied.";

@@ -44,7 +44,7 @@ const finder = new Finder("tuners");
 /** @param {string} url */
 async function add(url) {
   const { device, channels } = await call("POST", "tuners", { url });
-  return `${device.name} is added, with ${count(channels, "channel")}.`;
+  return `${device.name} is added${channels === 0 ? ". Now scan for channels" : `, with ${count(channels, "channel")}`}.`;
 }
 
 /** @param {string} url */
@@ -76,8 +76,9 @@ function uploadChannelList({ url }) {
 }
 
 /** @param {Tuner} tuner */
-function condition({ problem, scan: running, device }) {
+function condition({ problem, scan: running, device, channels }) {
   if (running) return badge("Scanning", "warning");
+  if (device && channels === 0) return badge("No channels yet", "warning");
   if (problem) return badge("Problem", "danger");
   return device ? badge("Ready", "good") : badge("Calling…");
 }
@@ -102,7 +103,7 @@ function tunerCard(tuner) {
     );
   const inUse = device && `${tunings.length} of ${count(device.tunerCount, "tuner")} in use`;
   const takesList = /^dvb:/i.test(url) && !tuners.value.fixedBy;
-  const needsScan = device && channels === 0 && !running && !problem;
+  const needsScan = device && channels === 0 && !running;
   return html`<section class="card" aria-label=${name}>
     <div class="row">
       ${summary(name, details(count(channels, "channel"), inUse, device && url), condition(tuner))}
@@ -115,7 +116,7 @@ function tunerCard(tuner) {
         ${tuners.value.fixedBy ? nothing : html`<button class="danger" @click=${remove}>Remove</button>`}
       </div>
     </div>
-    ${notice(problem, "danger")} ${notice(needsScan ? "It knows no channels yet. Connect the aerial and scan." : "")}
+    ${running ? nothing : notice(problem, needsScan ? "" : "danger")}
     ${
       running
         ? html`<div>
@@ -167,5 +168,6 @@ export const tunersView = {
   purpose: "Where your TV comes from. Two tuners on different aerials mend each other's picture.",
   icon: "tuners",
   resources: [tuners],
+  shows: (text) => tuners.value.tuners.some(({ problem }) => problem !== "" && text.endsWith(problem)),
   draw,
 };
