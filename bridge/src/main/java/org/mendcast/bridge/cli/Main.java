@@ -22,6 +22,7 @@ import picocli.CommandLine.ParameterException;
             DemoCommand.class,
             ServeCommand.class,
             InviteCommand.class,
+            RepairCommand.class,
             ResetPasswordCommand.class,
             SimulateCommand.class,
             RegisterCommand.class,

@@ -41,6 +41,15 @@ public final class Ballot {
         return winner(strip, index) == null && (own || !isContested(strip, index));
     }
 
+    /** Whether the household's own aerial delivered a packet in this place, with the entry's bytes or with others. */
+    public static boolean hasOwnVersion(Strip strip, int index) {
+        int witnesses = strip.witnesses[index];
+        for (Rival rival = strip.rivals[index]; rival != null; rival = rival.next) {
+            witnesses |= rival.witnesses;
+        }
+        return (witnesses & Witnesses.OWN) != 0;
+    }
+
     /** Supplies the bytes of the {@link #winner}. */
     public static void install(Strip strip, int index, Rival winner, byte[] buffer, int offset) {
         winner.buffer = buffer;

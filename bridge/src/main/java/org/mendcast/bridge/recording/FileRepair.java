@@ -1,0 +1,76 @@
+package org.mendcast.bridge.recording;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.mendcast.bridge.problem.Refusal;
+import org.mendcast.engine.recording.MergeReport;
+import org.mendcast.engine.recording.RecordingMerge;
+
+/** Merges recordings on disk into a new file. */
+public final class FileRepair {
+    private final IntConsumer onPercent;
+    private long totalBytes;
+    private long readBytes;
+    private int percent = -1;
+
+    private FileRepair(IntConsumer onPercent) {
+        this.onPercent = onPercent;
+    }
+
+    public static MergeReport run(List<Path> inputs, Path output, IntConsumer onPercent) throws IOException {
+        FileRepair repair = new FileRepair(onPercent);
+        List<RecordingMerge.Input> recordings = new ArrayList<>();
+        for (Path input : inputs) {
+            checkInput(input, output);
+            repair.totalBytes += 2 * Files.size(input); // each is read twice
+            recordings.add(new RecordingMerge.Input(input.toString(), () -> Files.newInputStream(input)));
+        }
+        try (OutputFile file = new OutputFile(checkedOutput(output))) {
+            MergeReport report = RecordingMerge.run(recordings, file, repair::onBytesRead);
+            file.complete();
+            return report;
+        }
+    }
+
+    private static void checkInput(Path input, Path output) throws IOException {
+        if (!Files.exists(input)) {
+            throw new Refusal("There is no file " + input + ". Check the name and the folder.");
+        }
+        if (!Files.isRegularFile(input)) {
+            throw new Refusal(input + " is not a file. Name a recording on disk; a pipe cannot be read twice.");
+        }
+        if (Files.exists(output) && Files.isSameFile(input, output)) {
+            throw new Refusal(output + " is one of the recordings, and they are never overwritten."
+                    + " Choose another name for --output.");
+        }
+    }
+
+    /** A link is followed, so that the file it leads to is replaced and not the link. */
+    private static Path checkedOutput(Path output) throws IOException {
+        if (Files.exists(output) && !Files.isRegularFile(output)) {
+            throw new Refusal(output + " is not a file. Give --output a file name, such as mended.ts.");
+        }
+        Path target = Files.exists(output) ? output.toRealPath() : output.toAbsolutePath();
+        Path folder = target.getParent();
+        if (folder == null || !Files.isDirectory(folder)) {
+            throw new Refusal("There is no folder " + folder + ". Make it, or choose another --output.");
+        }
+        if (!Files.isWritable(folder)) {
+            throw new Refusal("Cannot write in " + folder + ". Choose another --output.");
+        }
+        return target;
+    }
+
+    private void onBytesRead(long count) {
+        readBytes += count;
+        int now = (int) Math.min(100, readBytes * 100 / Math.max(1, totalBytes));
+        if (now != percent) {
+            percent = now;
+            onPercent.accept(now);
+        }
+    }
+}

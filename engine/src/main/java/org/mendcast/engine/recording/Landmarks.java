@@ -1,0 +1,80 @@
+package org.mendcast.engine.recording;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.LongPredicate;
+import org.mendcast.engine.merge.PacketKey;
+
+/**
+ * A sample of a recording's packets with their indexes. Packets are picked by their content, so that all recordings
+ * pick the same ones. When the sample is full it is thinned to half, and so is the picking.
+ */
+final class Landmarks {
+    private static final int MOST = 1 << 15;
+    private static final int PROBE_OFFSET = 120;
+
+    final long[] keys = new long[MOST];
+    final long[] indexes = new long[MOST];
+    int size;
+
+    private final int[] probes = new int[MOST];
+    private int mask;
+
+    void offer(byte[] packet, int offset, long index) {
+        int probe = probe(packet, offset);
+        if ((probe & mask) != 0) {
+            return;
+        }
+        long key = PacketKey.of(packet, offset);
+        if (PacketKey.isFiller(key)) {
+            return;
+        }
+        keys[size] = key;
+        indexes[size] = index;
+        probes[size++] = probe;
+        if (size == MOST) {
+            dropRepeats(keep -> true);
+            while (size > MOST * 3 / 4) {
+                mask = mask << 1 | 1;
+                retain(n -> (probes[n] & mask) == 0);
+            }
+        }
+    }
+
+    /** Far cheaper than a key. It takes in the PCR's place, since a packet that has only a PCR differs nowhere else. */
+    private static int probe(byte[] packet, int offset) {
+        long bits = 0;
+        for (int n = 0; n < 4; n++) {
+            bits = bits << 16 | (packet[offset + 7 + n] & 0xFF) << 8 | packet[offset + PROBE_OFFSET + n] & 0xFF;
+        }
+        return (int) (PacketKey.fold(1, bits) >>> 32);
+    }
+
+    /** Keeps the landmarks whose content is sampled once, and whose key passes a test. */
+    void dropRepeats(LongPredicate wantedKeys) {
+        int[] sorted = new int[size];
+        for (int n = 0; n < size; n++) {
+            sorted[n] = PacketKey.fingerprint(keys[n]);
+        }
+        Arrays.sort(sorted);
+        retain(n -> {
+            int fingerprint = PacketKey.fingerprint(keys[n]);
+            int at = Arrays.binarySearch(sorted, fingerprint);
+            return wantedKeys.test(keys[n])
+                    && (at == 0 || sorted[at - 1] != fingerprint)
+                    && (at == sorted.length - 1 || sorted[at + 1] != fingerprint);
+        });
+    }
+
+    private void retain(IntPredicate byNumber) {
+        int kept = 0;
+        for (int n = 0; n < size; n++) {
+            if (byNumber.test(n)) {
+                keys[kept] = keys[n];
+                indexes[kept] = indexes[n];
+                probes[kept++] = probes[n];
+            }
+        }
+        size = kept;
+    }
+}

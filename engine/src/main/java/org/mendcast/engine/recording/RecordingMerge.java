@@ -1,0 +1,173 @@
+package org.mendcast.engine.recording;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.mendcast.engine.frames.Recording;
+import org.mendcast.engine.frames.RecordingMender;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
+import org.mendcast.engine.merge.Witnesses;
+import org.mendcast.engine.recording.MergeReport.Use;
+import org.mendcast.engine.ts.PacketFramer;
+import org.mendcast.engine.ts.PacketSink;
+
+/**
+ * Merges recordings of one broadcast into the first of them. Each is read twice: once for landmarks that line them up,
+ * and once to merge. Those that share no packet with the rest are tried frame by frame, as another transmitter's.
+ */
+public final class RecordingMerge {
+    public static final int MOST_INPUTS = Witnesses.MOST;
+
+    /** A recording, and what to call it in messages. */
+    public record Input(String name, Recording recording) {}
+
+    private final List<Input> inputs;
+    private final LongConsumer onBytesRead;
+    private final List<Census> censuses = new ArrayList<>();
+    private final Use[] uses;
+    private final Tally tally = new Tally();
+
+    private RecordingMerge(List<Input> inputs, LongConsumer onBytesRead) {
+        this.inputs = inputs;
+        this.onBytesRead = onBytesRead;
+        uses = new Use[inputs.size()];
+        Arrays.fill(uses, Use.NOTHING_IN_COMMON);
+        uses[0] = Use.OWN;
+    }
+
+    /**
+     * @param output may throw {@link UncheckedIOException}
+     * @param onBytesRead hears of progress, in both readings
+     * @throws RecordingException perhaps after packets were written
+     */
+    public static MergeReport run(List<Input> inputs, PacketSink output, LongConsumer onBytesRead) throws IOException {
+        if (inputs.size() < 2 || inputs.size() > MOST_INPUTS) {
+            throw new RecordingException("Name from 2 to " + MOST_INPUTS + " recordings of the broadcast, not "
+                    + inputs.size() + ". Your own comes first.");
+        }
+        try {
+            return new RecordingMerge(inputs, onBytesRead).run(output);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    private MergeReport run(PacketSink output) throws IOException {
+        for (Input input : inputs) {
+            censuses.add(takeCensus(input));
+        }
+        List<Course> courses = lineUp();
+        List<Integer> strangers = IntStream.range(0, uses.length)
+                .filter(n -> uses[n] == Use.NOTHING_IN_COMMON)
+                .boxed()
+                .toList();
+        long rebuiltPackets = 0;
+        if (strangers.isEmpty()) {
+            splice(courses, output);
+        } else {
+            List<Recording> far =
+                    strangers.stream().map(n -> inputs.get(n).recording()).toList();
+            try (RecordingMender mender = new RecordingMender(far, output)) {
+                splice(courses, mender);
+                mender.finish();
+                for (int n = 0; n < far.size(); n++) {
+                    uses[strangers.get(n)] = mender.sharesFrames(n) ? Use.FRAMES : Use.NOTHING_IN_COMMON;
+                }
+                rebuiltPackets = mender.report().rebuiltPackets();
+            }
+        }
+        if (Arrays.stream(uses).skip(1).allMatch(use -> use == Use.NOTHING_IN_COMMON)) {
+            throw new RecordingException(inputs.get(0).name() + " has nothing in common with "
+                    + (inputs.size() == 2 ? inputs.get(1).name() : "the other recordings")
+                    + ". Use recordings of the same channel that overlap in time and were not converted.");
+        }
+        return report(rebuiltPackets);
+    }
+
+    private Census takeCensus(Input input) throws IOException {
+        Census census = new Census();
+        PacketFramer framer = new PacketFramer(census);
+        byte[] buffer = new byte[Reel.READ_BYTES];
+        try (InputStream in = input.recording().open()) {
+            for (int count; (count = in.read(buffer)) >= 0; ) {
+                framer.accept(buffer, 0, count);
+                census.bytes += count;
+                onBytesRead.accept(count);
+            }
+        }
+        framer.finish();
+        census.skippedBytes = framer.skippedBytes();
+        if (census.bytes == 0) {
+            throw new RecordingException(input.name() + " is empty. Leave it out, or copy it again.");
+        }
+        if (framer.packets() == 0 || census.skippedBytes > census.bytes / 100 * 99 + 188) {
+            throw new RecordingException(input.name() + " is not a transport stream. Use the recording as the tuner"
+                    + " made it (.ts or .m2ts), not one that was converted to MP4 or Matroska.");
+        }
+        if (census.packets == 0) {
+            throw new RecordingException(
+                    input.name() + " has no packet that was received without errors. Leave it out.");
+        }
+        return census;
+    }
+
+    /** A recording may overlap the first only by way of another, so they are tried until none more joins. */
+    private List<Course> lineUp() {
+        BitSet mediaPids = censuses.get(0).mediaPids;
+        for (Census census : censuses) {
+            census.landmarks.dropRepeats(key -> mediaPids.isEmpty() || census.mediaPids.get(PacketKey.pid(key)));
+        }
+        Atlas atlas = new Atlas(censuses.get(0).landmarks);
+        for (boolean joined = true; joined; ) {
+            joined = false;
+            for (int n = 1; n < uses.length; n++) {
+                if (uses[n] == Use.NOTHING_IN_COMMON && atlas.join(censuses.get(n).landmarks)) {
+                    uses[n] = Use.PACKETS;
+                    joined = true;
+                }
+            }
+        }
+        return censuses.stream().map(census -> atlas.course(census.landmarks)).toList();
+    }
+
+    private void splice(List<Course> courses, PacketSink output) throws IOException {
+        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), onBytesRead);
+        List<Reel> reels = new ArrayList<>();
+        try {
+            reels.add(open(0, courses, shared));
+            Splicer splicer = new Splicer(reels.get(0), shared.repeats(), tally, output);
+            for (int n = 1; n < uses.length; n++) {
+                if (uses[n] == Use.PACKETS) {
+                    reels.add(open(n, courses, shared));
+                    splicer.add(reels.get(reels.size() - 1), censuses.get(0).wantedOf(censuses.get(n)));
+                }
+            }
+            splicer.run();
+        } finally {
+            for (Reel reel : reels) {
+                reel.close();
+            }
+        }
+    }
+
+    private Reel open(int n, List<Course> courses, Reel.Shared shared) throws IOException {
+        return new Reel(inputs.get(n).recording().open(), courses.get(n), censuses.get(n).packets, 1 << n, shared);
+    }
+
+    private MergeReport report(long rebuiltPackets) {
+        List<MergeReport.Input> rows = new ArrayList<>();
+        for (int n = 0; n < uses.length; n++) {
+            Census census = censuses.get(n);
+            rows.add(new MergeReport.Input(
+                    inputs.get(n).name(), uses[n], census.packets, census.flaggedPackets, census.skippedBytes));
+        }
+        return new MergeReport(rows, tally.byPid(), rebuiltPackets);
+    }
+}

@@ -1,0 +1,154 @@
+package org.mendcast.engine.recording;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
+import org.mendcast.engine.merge.Stamp;
+import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.ts.Clock90kHz;
+import org.mendcast.engine.ts.PacketFramer;
+import org.mendcast.engine.ts.TsPacket;
+
+/** The part of a recording that is being merged: its unflagged packets between two indexes that only move on. */
+final class Reel implements Closeable {
+    static final int READ_BYTES = 1 << 16;
+
+    /** A course may put a packet this far off before the place of the hole is looked for. */
+    static final int TOLERATED_ERROR_PACKETS = 400;
+
+    private static final int CHUNK_BYTES = 256 * TsPacket.SIZE;
+    private static final int MOST_SEARCHED_PACKETS = 1 << 15;
+    private static final long LONGEST_PCR_STEP_TICKS = 60 * Clock90kHz.TICKS_PER_SECOND;
+
+    final Course course;
+    final long packets;
+
+    private final InputStream input;
+    private final int witness;
+    private final int clockPid;
+    private final Repeats.Watcher watcher;
+    private final LongConsumer onBytesRead;
+    private final PacketFramer framer = new PacketFramer(this::onPacket);
+    private final byte[] readBuffer = new byte[READ_BYTES];
+    private final Strip loaded = new Strip(1024);
+    private long firstIndex;
+    private boolean ended;
+    private byte[] chunk = new byte[0];
+    private int chunkUsed;
+    private long lastPcr90kHz = -1;
+
+    Reel(InputStream input, Course course, long packets, int witness, Shared shared) {
+        this.input = input;
+        this.course = course;
+        this.packets = packets;
+        this.witness = witness;
+        clockPid = shared.clockPid();
+        watcher = shared.repeats().newWatcher();
+        onBytesRead = shared.onBytesRead();
+    }
+
+    /** What all reels of one merge have in common. */
+    record Shared(int clockPid, Repeats repeats, LongConsumer onBytesRead) {}
+
+    private void onPacket(byte[] bytes, int offset) {
+        if (TsPacket.isFlagged(bytes, offset)) {
+            return;
+        }
+        if (chunkUsed == chunk.length) {
+            chunk = new byte[CHUNK_BYTES];
+            chunkUsed = 0;
+        }
+        System.arraycopy(bytes, offset, chunk, chunkUsed, TsPacket.SIZE);
+        long key = PacketKey.of(bytes, offset);
+        int index = loaded.add(key, witness, 0);
+        loaded.setBytes(index, chunk, chunkUsed);
+        chunkUsed += TsPacket.SIZE;
+        watcher.see(key);
+        if (PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid) {
+            long pcr = TsPacket.pcr90kHz(bytes, offset);
+            boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
+            loaded.setStamp(index, Stamp.of(pcr, runsOn));
+            lastPcr90kHz = pcr;
+        }
+    }
+
+    private void load(long toIndex) throws IOException {
+        while (!ended && firstIndex + loaded.size() < toIndex) {
+            int count = input.read(readBuffer);
+            ended = count < 0;
+            if (ended) {
+                framer.finish();
+            } else {
+                framer.accept(readBuffer, 0, count);
+                onBytesRead.accept(count);
+            }
+        }
+    }
+
+    /** The index of the first packet at or after a position. */
+    long indexAt(double position) throws IOException {
+        Course.Leap leap = course.around(position);
+        long index = (long) Math.ceil(course.index(position));
+        if (leap.missingPackets() > TOLERATED_ERROR_PACKETS
+                && leap.toIndex() - leap.fromIndex() < MOST_SEARCHED_PACKETS) {
+            long hole = findHole(leap);
+            long ifBefore = leap.fromIndex() + (long) (position - leap.fromPosition());
+            long ifAfter = leap.toIndex() - (long) (leap.toPosition() - position);
+            index = Math.max(Math.min(ifBefore, hole), ifAfter);
+        }
+        return Math.max(firstIndex, Math.min(index, packets));
+    }
+
+    /** The first counter gap after the last PCR before the clock's longest step. */
+    private long findHole(Course.Leap leap) throws IOException {
+        load(leap.toIndex() + 1);
+        int from = (int) Math.max(0, leap.fromIndex() - firstIndex);
+        int to = (int) Math.min(loaded.size(), leap.toIndex() + 1 - firstIndex);
+        int searchFrom = from;
+        long longestStep = 0;
+        for (int i = 0, previous = -1; i < loaded.size() && previous < to; i++) {
+            if (loaded.stamp(i) != Stamp.NONE) {
+                long step = previous < 0 || i <= from ? 0 : Math.abs(loaded.stamp(i) - loaded.stamp(previous));
+                searchFrom = step > longestStep ? Math.max(from, previous) : searchFrom;
+                longestStep = Math.max(longestStep, step);
+                previous = i;
+            }
+        }
+        long[] lastKeys = new long[TsPacket.PID_COUNT];
+        Arrays.fill(lastKeys, PacketKey.FENCE);
+        for (int i = 0; i < to; i++) {
+            long key = loaded.key(i);
+            int pid = PacketKey.pid(key);
+            boolean counted = pid != TsPacket.NULL_PID && lastKeys[pid] != PacketKey.FENCE;
+            if (i > searchFrom && counted && PacketKey.gap(lastKeys[pid], key) != 0) {
+                return firstIndex + i;
+            }
+            lastKeys[pid] = key;
+        }
+        return firstIndex + searchFrom + 1;
+    }
+
+    /** Appends the packets between two indexes. */
+    void copyTo(Strip target, long fromIndex, long toIndex) throws IOException {
+        load(toIndex);
+        int to = (int) Math.min(loaded.size(), toIndex - firstIndex);
+        if (fromIndex - firstIndex < to) {
+            target.addAll(loaded, (int) (fromIndex - firstIndex), to);
+        }
+    }
+
+    void forgetBefore(long index) {
+        int count = (int) Math.max(0, Math.min(loaded.size(), index - firstIndex));
+        loaded.removeFirst(count);
+        firstIndex += count;
+    }
+
+    @Override
+    public void close() throws IOException {
+        input.close();
+    }
+}

@@ -1,0 +1,39 @@
+package org.mendcast.engine.recording;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Witnesses;
+import org.mendcast.engine.ts.TsPacket;
+
+/** Counts, by PID, what was written and where it came from. */
+final class Tally {
+    private final long[] packets = new long[TsPacket.PID_COUNT];
+    private final long[] added = new long[TsPacket.PID_COUNT];
+    private final long[] corrected = new long[TsPacket.PID_COUNT];
+    private final long[] holes = new long[TsPacket.PID_COUNT];
+    private final long[] missing = new long[TsPacket.PID_COUNT];
+    private final long[] lastKeys = new long[TsPacket.PID_COUNT];
+
+    /** @param hasOwnVersion the first recording has a packet in this place, with these bytes or others */
+    void count(long key, int witnesses, boolean hasOwnVersion) {
+        int pid = PacketKey.pid(key);
+        int gap = packets[pid]++ == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastKeys[pid], key);
+        lastKeys[pid] = key;
+        holes[pid] += Integer.signum(gap);
+        missing[pid] += gap;
+        if ((witnesses & Witnesses.OWN) == 0) {
+            (hasOwnVersion ? corrected : added)[pid]++;
+        }
+    }
+
+    List<MergeReport.Pid> byPid() {
+        List<MergeReport.Pid> rows = new ArrayList<>();
+        for (int pid = 0; pid < TsPacket.PID_COUNT; pid++) {
+            if (packets[pid] > 0) {
+                rows.add(new MergeReport.Pid(pid, packets[pid], added[pid], corrected[pid], holes[pid], missing[pid]));
+            }
+        }
+        return rows;
+    }
+}
