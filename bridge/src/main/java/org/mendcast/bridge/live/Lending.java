@@ -31,8 +31,8 @@ final class Lending implements Lender {
     /** Each costs about as much processor time and memory as a watched channel. Damaged members come first. */
     static final int MAX_CHANNELS = 6;
 
-    /** Members repeat a wish every few seconds, and some repetitions get lost. */
-    static final long WISH_NANOS = TimeUnit.SECONDS.toNanos(15);
+    /** Members repeat a wish at least every 16 s, and one repetition may get lost. */
+    static final long WISH_NANOS = TimeUnit.SECONDS.toNanos(35);
 
     /** A tuner that starts only with the fade comes too late for it, so it stays for the next one. */
     static final long DAMAGE_NANOS = TimeUnit.MINUTES.toNanos(2);

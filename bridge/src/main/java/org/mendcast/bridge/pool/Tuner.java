@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -113,7 +112,7 @@ final class Tuner {
 
     void onPat(String multiplex, Pat pat) {
         if (unlearned.put(multiplex, pat) == null) {
-            chores.execute(() -> lineup.onPat(url, multiplex, Objects.requireNonNull(unlearned.remove(multiplex))));
+            chores.execute(() -> learn(multiplex));
         }
     }
 
@@ -155,6 +154,14 @@ final class Tuner {
         }
         chores.shutdownNow();
         problems.clear(url);
+    }
+
+    /** Holds the monitor, so that closing cannot interrupt the lineup while it is being saved. */
+    private synchronized void learn(String multiplex) {
+        Pat pat = unlearned.remove(multiplex);
+        if (pat != null && !closed) {
+            lineup.onPat(url, multiplex, pat);
+        }
     }
 
     private void runScan() {

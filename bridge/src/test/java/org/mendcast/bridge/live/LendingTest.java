@@ -45,7 +45,7 @@ class LendingTest {
         room.wish(3, true);
         room.pass(10);
         room.wish(3, false);
-        room.pass(10);
+        room.pass(30);
         assertThat(room.lentChannels()).containsExactly("3");
 
         room.pass(6);
