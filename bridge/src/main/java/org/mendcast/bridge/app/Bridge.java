@@ -26,6 +26,7 @@ import org.mendcast.bridge.servers.GuideRefresher;
 import org.mendcast.bridge.servers.MediaServers;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
+import org.mendcast.engine.hub.HubLayer;
 import org.mendcast.engine.link.Lane;
 import org.mendcast.hdhomerun.wire.DeviceId;
 
@@ -51,8 +52,9 @@ public final class Bridge implements AutoCloseable {
         tunerFinder = new TunerFinder(hdHomeRuns, adapters, lineup::deviceId);
         group = new Group(node);
         TunerUrls drivers = new TunerUrls(hdHomeRuns, adapters);
-        television = node.closeLater(new Television(node, lineup, group.links(), drivers));
-        group.links().listen(Lane.PACKETS, television.household());
+        HubLayer hubLayer = new HubLayer(group.links());
+        television = node.closeLater(new Television(node, lineup, hubLayer, drivers));
+        Hubs.connect(node, group.links(), hubLayer, television.household());
         group.links().listen(Lane.FRAMES, television.frameRepair());
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();

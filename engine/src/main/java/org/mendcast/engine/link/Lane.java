@@ -5,5 +5,7 @@ public enum Lane {
     /** Repair packet for packet, among receivers of one transmitter. */
     PACKETS,
     /** Repair frame for frame, across transmitters. */
-    FRAMES
+    FRAMES,
+    /** Packet repair by way of a hub. */
+    HUB
 }

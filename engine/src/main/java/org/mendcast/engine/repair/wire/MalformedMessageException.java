@@ -4,7 +4,7 @@ package org.mendcast.engine.repair.wire;
 public final class MalformedMessageException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    MalformedMessageException(String reason) {
+    public MalformedMessageException(String reason) {
         super(reason, null, false, false);
     }
 }
