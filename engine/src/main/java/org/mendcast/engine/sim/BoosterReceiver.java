@@ -1,5 +1,6 @@
 package org.mendcast.engine.sim;
 
+import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.sim.booster.Booster;
@@ -13,7 +14,7 @@ final class BoosterReceiver implements Receiver {
     }
 
     @Override
-    public LinkListener listener() {
+    public LinkListener listener(Lane lane) {
         return booster;
     }
 

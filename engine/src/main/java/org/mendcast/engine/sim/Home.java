@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.sim.air.Air;
 import org.mendcast.engine.sim.air.Fate;
@@ -52,7 +53,7 @@ final class Home {
             tuners.add(new Tuner(new Reception(weather, random.nextLong()), Agenda.nanos(lag)));
         }
         clockOffsetNanos = random.nextLong(1L << 50);
-        line = new Line(new PeerId(random.nextLong()), plan, simulation.internet, agenda, random.split());
+        line = new Line(new PeerId(random.nextLong()), plan, simulation, agenda, random.split());
         long lagNanos = tuners.isEmpty() ? 0 : tuners.get(0).lagNanos;
         long fromNanos = Agenda.nanos(plan.joinSeconds + simulation.settleSeconds);
         long toNanos = Math.min(
@@ -139,24 +140,30 @@ final class Home {
     void linkTo(Home peer) {
         line.links.put(peer.id(), peer);
         if (running) {
-            receiver.listener().onLinkUp(peer.id(), clockNanos());
+            receiver.listener(Lane.PACKETS).onLinkUp(peer.id(), clockNanos());
             setTimer();
         }
     }
 
     void unlinkFrom(Home peer) {
         if (line.links.remove(peer.id()) != null && running) {
-            receiver.listener().onLinkDown(peer.id(), clockNanos());
+            receiver.listener(Lane.PACKETS).onLinkDown(peer.id(), clockNanos());
             setTimer();
         }
     }
 
-    void onDatagram(PeerId from, byte[] message) {
+    void onDatagram(PeerId from, Lane lane, byte[] message) {
         if (running && line.links.containsKey(from)) {
             line.countReceived(message);
-            receiver.listener().onMessage(from, ByteBuffer.wrap(message), clockNanos());
-            setTimer();
+            work(() -> receiver.listener(lane).onMessage(from, ByteBuffer.wrap(message), clockNanos()));
         }
+    }
+
+    private void work(Runnable step) {
+        long startNanos = plan.processorNanos.getAsLong();
+        step.run();
+        setTimer();
+        line.countWork(plan.processorNanos.getAsLong() - startNanos);
     }
 
     private long clockNanos() {
@@ -175,8 +182,7 @@ final class Home {
     private void onTimer() {
         if (running && timerNanos == agenda.nowNanos()) {
             timerNanos = NEVER;
-            receiver.onTimer(clockNanos());
-            setTimer();
+            work(() -> receiver.onTimer(clockNanos()));
         }
     }
 }

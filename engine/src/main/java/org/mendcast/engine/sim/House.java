@@ -2,6 +2,7 @@ package org.mendcast.engine.sim;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The plan of one household in a {@link Simulation}. Times are seconds of the broadcast. */
@@ -16,6 +17,10 @@ public final class House {
     boolean saysGoodbye;
     boolean watches;
     boolean faded;
+    boolean hub;
+    boolean central;
+    boolean apart;
+    LongSupplier processorNanos = () -> 0;
 
     private House(List<Weather> aerials) {
         this.aerials = aerials;
@@ -71,6 +76,30 @@ public final class House {
     /** It also loses what the simulation's {@link Simulation#fade shared fade} takes. */
     public House inFade() {
         faded = true;
+        return this;
+    }
+
+    /** Every house links to it, and it acts as their hub. */
+    public House hub() {
+        hub = true;
+        return central();
+    }
+
+    /** Every house links to it, as to an ordinary member. */
+    public House central() {
+        central = true;
+        return this;
+    }
+
+    /** It has no neighbours: it links only to central houses. */
+    public House apart() {
+        apart = true;
+        return this;
+    }
+
+    /** Measures by this clock what its engine spends on messages and timers; see {@link Traffic#processorNanos}. */
+    public House timedBy(LongSupplier clock) {
+        processorNanos = clock;
         return this;
     }
 

@@ -11,7 +11,8 @@ import org.mendcast.engine.link.PeerId;
 /** One household's way to the others: the upload cap, the uplink and its queue, and the Internet beyond. */
 final class Line implements Links {
     private static final long QUEUE_NANOS = 200_000_000;
-    private static final long CAP_BURST_NANOS = 50_000_000;
+    /** As in the real transport, the cap lets this much of a second out at once, and takes that from its rate. */
+    private static final double CAP_BURST_SECONDS = 0.08;
 
     final Map<PeerId, Home> links = new LinkedHashMap<>();
     final Traffic traffic = new Traffic();
@@ -20,20 +21,22 @@ final class Line implements Links {
     private final Agenda agenda;
     private final Internet internet;
     private final SplittableRandom random;
+    private final double unansweredShare;
     private final double uplinkNanosPerByte;
     private final double capNanosPerByte;
     private long uplinkFreeNanos;
     private long capFreeNanos;
     private boolean metered;
 
-    Line(PeerId self, House plan, Internet internet, Agenda agenda, SplittableRandom random) {
+    Line(PeerId self, House plan, Simulation simulation, Agenda agenda, SplittableRandom random) {
         this.self = self;
         this.agenda = agenda;
-        this.internet = internet;
+        internet = simulation.internet;
+        unansweredShare = simulation.unansweredShare;
         this.random = random;
         double uplink = plan.uplinkBitsPerSecond;
         uplinkNanosPerByte = 8e9 / (Double.isNaN(uplink) ? internet.uplinkBitsPerSecond() : uplink);
-        capNanosPerByte = 8e9 / plan.maxUploadBitsPerSecond;
+        capNanosPerByte = 8e9 / (plan.maxUploadBitsPerSecond * (1 - CAP_BURST_SECONDS));
     }
 
     void setMetered(boolean metered) {
@@ -47,7 +50,7 @@ final class Line implements Links {
 
     @Override
     public boolean maySend(int messageBytes, long nowNanos) {
-        return capFreeNanos - agenda.nowNanos() <= CAP_BURST_NANOS;
+        return capFreeNanos - agenda.nowNanos() <= Agenda.nanos(CAP_BURST_SECONDS);
     }
 
     @Override
@@ -67,27 +70,29 @@ final class Line implements Links {
         int wireBytes = length + OVERHEAD_BYTES;
         capFreeNanos = Math.max(capFreeNanos, now) + (long) (wireBytes * capNanosPerByte);
         if (metered) {
-            traffic.upBytes += wireBytes;
-            traffic.upMessages++;
-            traffic.upBytesByType[message[0] & 0xFF] += wireBytes;
-            traffic.upMessagesByType[message[0] & 0xFF]++;
+            traffic.countSent(lane, message, wireBytes);
         }
         if (uplinkFreeNanos - now > QUEUE_NANOS) {
             traffic.queueDrops++;
             return;
         }
         uplinkFreeNanos = Math.max(uplinkFreeNanos, now) + (long) (wireBytes * uplinkNanosPerByte);
-        if (random.nextDouble() >= internet.loss()) {
+        boolean unanswered = Traffic.isRequest(lane, message) && random.nextDouble() < unansweredShare;
+        if (random.nextDouble() >= internet.loss() && !unanswered) {
             byte[] copy = Arrays.copyOf(message, length);
             double pathSeconds = internet.latencySeconds() + random.nextDouble() * internet.jitterSeconds();
-            agenda.at(uplinkFreeNanos + Agenda.nanos(pathSeconds), () -> peer.onDatagram(self, copy));
+            agenda.at(uplinkFreeNanos + Agenda.nanos(pathSeconds), () -> peer.onDatagram(self, lane, copy));
         }
+    }
+
+    void countWork(long nanos) {
+        traffic.processorNanos += metered ? nanos : 0;
     }
 
     void countReceived(byte[] message) {
         if (metered) {
             traffic.downBytes += message.length + OVERHEAD_BYTES;
-            traffic.downMessagesByType[message[0] & 0xFF]++;
+            traffic.downMessages++;
         }
     }
 }

@@ -1,5 +1,9 @@
 package org.mendcast.engine.sim;
 
+import java.util.Map;
+import java.util.TreeMap;
+import org.mendcast.engine.hub.HubLayer;
+import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.psi.ProgramMap;
@@ -12,12 +16,16 @@ import org.mendcast.engine.sim.air.Broadcast;
 
 /** The real engine, driven as the bridge drives it. */
 final class MendcastReceiver implements Receiver {
+    private final HubLayer hubLayer;
     private final Household household;
     private final Channel channel;
     private final Aerial[] aerials;
 
     MendcastReceiver(House plan, Simulation simulation, Links links, Viewer viewer, long seed) {
-        household = new Household(simulation.settings, links, Lender.NONE, seed);
+        hubLayer = new HubLayer(links);
+        hubLayer.configure(plan.hub, simulation.settings.maxDelay());
+        household = new Household(simulation.settings, hubLayer, Lender.NONE, seed);
+        hubLayer.attach(household);
         household.setRedundancy(simulation.redundancy);
         channel = household.open(new ChannelOutput() {
             @Override
@@ -36,6 +44,12 @@ final class MendcastReceiver implements Receiver {
 
     Household household() {
         return household;
+    }
+
+    Map<String, Long> overflows() {
+        Map<String, Long> all = new TreeMap<>(household.overflows());
+        all.putAll(hubLayer.overflows());
+        return all;
     }
 
     Channel channel() {
@@ -60,15 +74,16 @@ final class MendcastReceiver implements Receiver {
     @Override
     public void onTimer(long nowNanos) {
         household.onTimer(nowNanos);
+        hubLayer.onTimer(nowNanos);
     }
 
     @Override
     public long nextTimerNanos(long nowNanos) {
-        return household.nextTimerNanos(nowNanos);
+        return Math.min(household.nextTimerNanos(nowNanos), hubLayer.nextTimerNanos(nowNanos));
     }
 
     @Override
-    public LinkListener listener() {
-        return household;
+    public LinkListener listener(Lane lane) {
+        return lane == Lane.HUB ? hubLayer.hubLane() : hubLayer;
     }
 }

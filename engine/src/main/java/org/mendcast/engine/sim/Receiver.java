@@ -1,5 +1,6 @@
 package org.mendcast.engine.sim;
 
+import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.LinkListener;
 
 /** The software that one simulated household runs. */
@@ -10,7 +11,7 @@ interface Receiver {
         void onPackets(byte[] packets);
     }
 
-    LinkListener listener();
+    LinkListener listener(Lane lane);
 
     void openTuner(int tuner);
 

@@ -42,16 +42,7 @@ public record Result(long seed, List<Outcome> houses) {
         for (int number = 0; number < houses.size(); number++) {
             Outcome house = house(number);
             text.append("\n  house ").append(number).append(": ").append(house.score());
-            text.append("\n    sent, as type: messages/bytes");
-            for (int type = 0; type < 256; type++) {
-                if (house.traffic().upMessages(type) > 0) {
-                    text.append(' ').append(type).append(": ");
-                    text.append(house.traffic().upMessages(type)).append('/');
-                    text.append(house.traffic().upBytes(type));
-                }
-            }
-            text.append(", over the cap ").append(house.traffic().refusedMessages());
-            text.append(", queue drops ").append(house.traffic().queueDrops());
+            text.append("\n    ").append(house.traffic());
             house.overflows().forEach((name, count) -> text.append(count > 0 ? ", " + name + " " + count : ""));
             house.score().faults().forEach(fault -> text.append("\n    ").append(fault));
         }

@@ -31,6 +31,7 @@ public final class Simulation {
     double seconds = 10;
     double settleSeconds = 3;
     double chunkSeconds = 0.02;
+    double unansweredShare;
     int linksEach = 8;
     double probeSeconds = Double.POSITIVE_INFINITY;
     Runnable probe = () -> {};
@@ -114,6 +115,12 @@ public final class Simulation {
     /** How many links each house seeks, to others at random, 8 by default. It accepts half as many again. */
     public Simulation links(int each) {
         linksEach = each;
+        return this;
+    }
+
+    /** Each request, with this chance, goes the way of one sent to a peer that has left: nothing comes back. */
+    public Simulation unanswered(double share) {
+        unansweredShare = share;
         return this;
     }
 

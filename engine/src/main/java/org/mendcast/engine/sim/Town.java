@@ -92,16 +92,37 @@ final class Town {
     }
 
     private void seekLinks(Home home) {
-        List<Home> candidates = new ArrayList<>(homes);
-        while (home.isRunning() && home.line.links.size() < simulation.linksEach && !candidates.isEmpty()) {
-            Home peer = candidates.remove(linking.nextInt(candidates.size()));
-            if (peer != home
-                    && !home.line.links.containsKey(peer.id())
-                    && peer.line.links.size() < simulation.linksEach * 3 / 2) {
-                home.linkTo(peer);
-                peer.linkTo(home);
+        if (!home.isRunning()) {
+            return;
+        }
+        List<Home> candidates = new ArrayList<>();
+        for (Home peer : homes) {
+            if (peer == home || home.line.links.containsKey(peer.id())) {
+                continue;
+            }
+            if (home.plan.central || peer.plan.central) {
+                link(home, peer);
+            } else if (!home.plan.apart && !peer.plan.apart) {
+                candidates.add(peer);
             }
         }
+        while (neighbours(home) < simulation.linksEach && !candidates.isEmpty()) {
+            Home peer = candidates.remove(linking.nextInt(candidates.size()));
+            if (neighbours(peer) < simulation.linksEach * 3 / 2) {
+                link(home, peer);
+            }
+        }
+    }
+
+    private static long neighbours(Home home) {
+        return home.line.links.values().stream()
+                .filter(peer -> !peer.plan.central)
+                .count();
+    }
+
+    private static void link(Home one, Home other) {
+        one.linkTo(other);
+        other.linkTo(one);
     }
 
     private Result.Outcome leave(Home home) {
@@ -125,7 +146,7 @@ final class Town {
                         traffic,
                         Optional.of(engine.channel().report()),
                         engine.household().peers(),
-                        engine.household().overflows())
+                        engine.overflows())
                 : new Result.Outcome(home.id(), score, traffic, Optional.empty(), List.of(), Map.of());
     }
 }

@@ -4,8 +4,16 @@ import java.util.List;
 
 /** Every scenario, the default first. */
 public final class Studies {
-    public static final List<Study> ALL =
-            List.of(new StreetStudy(), new LossStudy(), new ChurnStudy(), new MembershipStudy());
+    public static final List<Study> ALL = List.of(
+            new StreetStudy(),
+            new LossStudy(),
+            new RequestStudy(),
+            new FadeStudy(),
+            new ChurnStudy(),
+            new HubStudy(),
+            new HubFadeStudy(),
+            new HubLoadStudy(),
+            new MembershipStudy());
 
     private Studies() {}
 }

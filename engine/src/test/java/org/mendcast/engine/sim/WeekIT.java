@@ -1,0 +1,42 @@
+package org.mendcast.engine.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mendcast.engine.sim.air.Broadcast;
+import org.mendcast.engine.sim.air.Quirk;
+import org.mendcast.engine.sim.air.Weather;
+
+/** A week of virtual time, in which the PCR wraps seven times. The stream is thin, so that the test is short. */
+class WeekIT {
+    private static final int DAY_SECONDS = 24 * 3600;
+    /** One leaked object for each second of the week would be thirty times this. */
+    private static final long NOISE_BYTES = 512 * 1024;
+
+    @Test
+    void repairStaysAtTheLimitAndMemoryStaysFlat() {
+        List<Long> heapByDay = new ArrayList<>();
+        Result result = Simulation.seeded(1)
+                .broadcast(Broadcast.radio(16_000).with(Quirk.PCR_WRAP, Quirk.SCRAMBLED))
+                .chunks(0.25)
+                .seconds(7 * DAY_SECONDS)
+                .house(House.with(Weather.loss(0.01).inBurstsOf(1.2)))
+                .house(House.losing(0))
+                .probeEvery(DAY_SECONDS, () -> heapByDay.add(liveHeapBytes()))
+                .run();
+        Expect.repairedToTheLimit(result);
+        assertThat(heapByDay)
+                .hasSize(7)
+                .allSatisfy(bytes -> assertThat(bytes)
+                        .as("live heap by day: %s", heapByDay)
+                        .isLessThan(heapByDay.get(0) + NOISE_BYTES));
+    }
+
+    private static long liveHeapBytes() {
+        ManagementFactory.getMemoryMXBean().gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+}
