@@ -5,7 +5,6 @@ import io.undertow.io.Sender;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
-import io.undertow.util.Methods;
 import io.undertow.util.StatusCodes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -51,9 +50,6 @@ final class XmltvRoute implements HttpHandler {
                 .put(Headers.CONTENT_TYPE, TunerFace.XML_TYPE)
                 .put(Headers.CACHE_CONTROL, "no-cache")
                 .put(Headers.X_CONTENT_TYPE_OPTIONS, "nosniff");
-        if (exchange.getRequestMethod().equals(Methods.HEAD)) {
-            return;
-        }
         if (!downloads.tryAcquire()) {
             refused.incrementAndGet();
             exchange.setStatusCode(StatusCodes.SERVICE_UNAVAILABLE)

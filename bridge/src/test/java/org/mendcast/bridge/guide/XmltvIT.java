@@ -52,6 +52,13 @@ class XmltvIT {
         try (TestBridge bridge = TestBridge.start(folder.resolve("data"), Map.of("tuner", "file:" + file));
                 Socket socket = new Socket("127.0.0.1", bridge.bridge().httpPort())) {
             String guide = awaitGuide(bridge, "20240331003000", "&lt;b&gt;Tom &amp; Jerry&lt;/b&gt;");
+            try (Socket head = new Socket("127.0.0.1", bridge.bridge().httpPort())) {
+                head.getOutputStream().write("HEAD /xmltv.xml HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+                assertThat(new String(head.getInputStream().readAllBytes(), UTF_8))
+                        .contains(" 200 ")
+                        .doesNotContain("Content-Length: 0")
+                        .endsWith("\r\n\r\n");
+            }
             socket.getOutputStream().write("GET /xmltv.xml HTTP/1.0\r\n\r\n".getBytes(UTF_8));
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .endsWith("\r\n\r\n" + guide);
