@@ -84,6 +84,9 @@ final class LiveChannel {
 
     /** @param claim what other members' wishes are worth, or empty if they have none */
     void lend(Optional<Priority> claim) {
+        if (claim.isPresent() && !lent && viewerCount() == 0) {
+            LOG.info("Receiving {} {} for other members.", entry.number(), entry.name());
+        }
         lent = claim.isPresent();
         lentAs = claim.orElse(Priority.PASSENGER);
     }
