@@ -6,7 +6,7 @@ import uPlot from "./lib/uplot.js";
 /**
  * @typedef {object} Series
  * @property {string} label
- * @property {"lost" | "repaired" | "unrepaired" | "strength" | "quality"} colour names a variable of the style sheet
+ * @property {"lost" | "damaged" | "repaired" | "unrepaired" | "strength" | "quality"} colour names a variable of the style sheet
  * @property {(number | null)[]} values
  * @property {(number | null)[]} [heights] where the bars end, if they stand on those of another series
  *
@@ -39,7 +39,7 @@ function timeLabels({ times }, ticks) {
   const span = end - times[0];
   if (span < 600) return ticks.map((tick) => (tick === end ? "now" : `−${end - tick} s`));
   /** @type {Intl.DateTimeFormatOptions} */
-  const style = span > 2 * 86400 ? { weekday: "short" } : { timeStyle: "short" };
+  const style = span > 2 * 86400 ? { weekday: "short" } : { hour: "numeric" };
   return ticks.map((tick) => new Date(tick * 1000).toLocaleString(undefined, style));
 }
 
@@ -49,7 +49,9 @@ function timeAxis({ times }) {
   /** @type {uPlot.Axis.Splits} */
   const countingBack = (_plot, _axis, _from, to) => [90, 60, 30, 0].map((ago) => to - ago);
   if (span < 600) return { splits: countingBack };
-  return span > 2 * 86400 ? { incrs: [86400, 2 * 86400], space: 32 } : { space: 75 };
+  return span > 2 * 86400
+    ? { incrs: [86400, 2 * 86400], space: 32 }
+    : { incrs: [1, 2, 3, 6, 12].map((hours) => hours * 3600), space: 55 };
 }
 
 class TimeChart extends HTMLElement {
@@ -117,7 +119,8 @@ class TimeChart extends HTMLElement {
         {
           ...axis,
           ...timeAxis(chart),
-          size: 26,
+          size: 28,
+          gap: 9,
           grid: { show: false },
           values: (_plot, ticks) => timeLabels(this.#chart ?? chart, ticks),
         },

@@ -14,6 +14,7 @@ export class Finder {
   #found;
   #error = "";
   #started = false;
+  #asked = false;
   #collection;
 
   /** @param {"tuners" | "servers"} collection */
@@ -46,8 +47,12 @@ export class Finder {
   draw({ title, hasNone, isNew, row, byHand }) {
     if (hasNone && !this.#started) void this.#search();
     const fresh = this.#found?.filter(isNew);
-    const button = html`<button @click=${action(() => this.#search())}>${icon("search")}Search the network</button>`;
-    const nothingFound = fresh?.length === 0 && !this.#error;
+    const searchAgain = () => {
+      this.#asked = true;
+      return this.#search();
+    };
+    const button = html`<button @click=${action(searchAgain)}>${icon("search")}Search the network</button>`;
+    const nothingFound = fresh?.length === 0 && !this.#error && (hasNone || this.#asked);
     return html`<section class="card">
       ${sectionHead(title, "", button)} ${this.#started && !fresh ? waiting("Searching…") : nothing}
       ${notice(this.#error, "danger")}

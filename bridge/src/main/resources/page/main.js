@@ -71,9 +71,7 @@ function frame(shown) {
             </a>`,
         )}
       </nav>
-      <p class="about muted">
-        ${session.value.demo ? "Demo · " : ""}${status.loaded ? `Version ${status.value.version}` : ""}
-      </p>
+      <p class="about muted">${session.value.demo ? "Demo" : status.loaded ? `Version ${status.value.version}` : ""}</p>
     </header>
     <main class="stack">
       <div>

@@ -4,6 +4,7 @@ import { count, details, duration, glitchSentence, listOfNames, megahertz, perce
 import { html, nothing } from "../lib/lit-html.js";
 import { repeat } from "../lib/directives/repeat.js";
 import { Resource } from "../resources.js";
+import { redraw } from "../screen.js";
 import { emptyState, figure, sectionHead, segments } from "../widgets.js";
 
 /**
@@ -34,6 +35,16 @@ const PERIODS = [
 
 /** @type {Resource<{hours: number, times: number[], series: Series[]}>} */
 const past = new Resource("history?hours=24");
+
+/** A satellite dish has a hundred multiplexes. Those that were tuned longest come first. */
+const CARDS_AT_A_TIME = 10;
+
+let cardLimit = CARDS_AT_A_TIME;
+
+function showMore() {
+  cardLimit += CARDS_AT_A_TIME;
+  redraw();
+}
 
 /** @param {number} hours */
 function choosePeriod(hours) {
@@ -66,10 +77,10 @@ function card(series, period) {
         caption: "Packets",
         unit: "packets",
         times: past.value.times,
-        series: [{ label: "Damaged", colour: "lost", values: series.damaged }],
+        series: [{ label: "Damaged", colour: "damaged", values: series.damaged }],
       });
   const repairFigures = [
-    figure("Repaired", percentage(repair.repairedPackets, repair.lostPackets), "of what viewers would have lost"),
+    figure("Repaired", percentage(repair.repairedPackets, repair.lostPackets), "of the lost packets"),
     figure("Unrepaired", count(repair.unrepairedPackets, "packet")),
   ];
   return html`<section class="card">
@@ -91,10 +102,11 @@ function draw() {
   return html`<div>${segments("Period", PERIODS, hours, choosePeriod)}</div>
     ${series.length === 0 ? emptyState("history", `Nothing was tuned ${period}`, advice) : nothing}
     ${repeat(
-      series,
+      series.slice(0, cardLimit),
       ({ tunerUrl, multiplex }) => `${tunerUrl} ${multiplex}`,
       (one) => card(one, period),
-    )}`;
+    )}
+    ${series.length > cardLimit ? html`<button @click=${showMore}>Show more</button>` : nothing}`;
 }
 
 /** @type {import("../state.js").View} */

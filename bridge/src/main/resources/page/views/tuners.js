@@ -2,7 +2,7 @@
 import { action, ask, confirmThen, form, formProblem } from "../actions.js";
 import { call } from "../api.js";
 import { Finder } from "../finder.js";
-import { count, details, megahertz, signalInWords } from "../format.js";
+import { count, details, listOfNames, megahertz, signalInWords } from "../format.js";
 import { html, nothing } from "../lib/lit-html.js";
 import { repeat } from "../lib/directives/repeat.js";
 import { Resource } from "../resources.js";
@@ -15,6 +15,7 @@ import { badge, field, notice, summary } from "../widgets.js";
  * @typedef {object} Tuning
  * @property {string} multiplex
  * @property {number | null} frequencyHz
+ * @property {string[]} channels
  * @property {keyof typeof USES} use
  * @property {import("./now.js").Signal | null} signal
  *
@@ -84,10 +85,9 @@ function condition({ problem, scan: running, device, channels }) {
 }
 
 /** @param {Tuning} tuning */
-function tuningRow({ multiplex, frequencyHz, use, signal }) {
-  return html`<li>
-    ${summary(megahertz(frequencyHz) || multiplex, signalInWords(signal))}${badge(USES[use] ?? use)}
-  </li>`;
+function tuningRow({ multiplex, frequencyHz, channels, use, signal }) {
+  const detail = details(megahertz(frequencyHz), signal && signalInWords(signal));
+  return html`<li>${summary(listOfNames(channels) || multiplex, detail)}${badge(USES[use] ?? use)}</li>`;
 }
 
 /** @param {Tuner} tuner */
@@ -158,7 +158,8 @@ function addCard() {
 function draw() {
   const { fixedBy } = tuners.value;
   const fixed = `The tuners are fixed by ${fixedBy}. Start Mendcast without it to add and remove them here.`;
-  return html`${repeat(tuners.value.tuners, ({ url }) => url, tunerCard)} ${fixedBy ? notice(fixed) : addCard()}`;
+  return html`${repeat(tuners.value.tuners, ({ url }) => url, tunerCard)}
+  ${fixedBy ? html`<p class="muted">${fixed}</p>` : addCard()}`;
 }
 
 /** @type {import("../state.js").View} */

@@ -76,6 +76,6 @@ final class ChannelEndpoints {
                 listing.highDefinition(),
                 entry.playableSources().isEmpty(),
                 baseUrl + "/auto/v" + entry.number(),
-                OnNow.of(guide, entry.number()));
+                Lookups.onNow(guide, entry.number()));
     }
 }

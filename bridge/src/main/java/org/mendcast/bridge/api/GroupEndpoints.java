@@ -3,6 +3,7 @@ package org.mendcast.bridge.api;
 import io.undertow.server.HttpHandler;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -132,7 +133,8 @@ final class GroupEndpoints {
                         fields.optionalNumber("validHours", 1, MAX_VALID_HOURS).orElse(DEFAULT_VALID_HOURS)),
                 fields.optionalNumber("maxUses", 0, 1_000_000).orElse(0),
                 fields.optionalFlag("guestsMayInvite").orElse(false)));
-        return Reply.created(new NewInvitation(code, QrImage.of(code)));
+        // A code means the same in capitals, which make a coarser QR code that is easier to scan.
+        return Reply.created(new NewInvitation(code, QrImage.of(code.toUpperCase(Locale.ROOT))));
     }
 
     private void revoke(Request request) {

@@ -3,6 +3,7 @@ package org.mendcast.bridge.api;
 import io.undertow.server.HttpHandler;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.LongStream;
@@ -12,7 +13,6 @@ import org.mendcast.bridge.history.Reception;
 import org.mendcast.bridge.history.Tally;
 import org.mendcast.bridge.history.Week;
 import org.mendcast.bridge.lineup.Lineup;
-import org.mendcast.bridge.lineup.LineupEntry;
 
 /** The stored week, in columns that a chart can take as they are. */
 final class HistoryEndpoints {
@@ -73,6 +73,7 @@ final class HistoryEndpoints {
                 .toArray();
         List<SeriesJson> series = week.between(times[0], end, step).stream()
                 .map(one -> describe(one.reception(), new Steps(times, step, one.intervals())))
+                .sorted(Comparator.comparingLong(SeriesJson::tunedSeconds).reversed())
                 .toList();
         return Reply.json(new HistoryJson(hours, step, times, series));
     }
@@ -84,7 +85,7 @@ final class HistoryEndpoints {
                 reception.tunerName(),
                 reception.multiplex(),
                 reception.frequencyHz() == 0 ? null : reception.frequencyHz(),
-                channelsOf(reception),
+                Lookups.channelNames(lineup, reception.tunerUrl(), reception.multiplex()),
                 total.tunedSeconds(),
                 total.goodPackets(),
                 total.damagedPackets(),
@@ -95,14 +96,5 @@ final class HistoryEndpoints {
                 steps.column(step -> step.repair().lostPackets()),
                 steps.column(step -> step.repair().repairedPackets()),
                 steps.column(step -> step.repair().unrepairedPackets()));
-    }
-
-    private List<String> channelsOf(Reception reception) {
-        return lineup.entries().stream()
-                .filter(entry -> entry.sources().stream()
-                        .anyMatch(source -> source.tunerUrl().equals(reception.tunerUrl())
-                                && source.channel().multiplex().equals(reception.multiplex())))
-                .map(LineupEntry::name)
-                .toList();
     }
 }

@@ -110,7 +110,7 @@ final class NowEndpoints {
                 channel.number(),
                 channel.name(),
                 channel.lent(),
-                OnNow.of(parts.guide(), channel.number()),
+                Lookups.onNow(parts.guide(), channel.number()),
                 TimeUnit.NANOSECONDS.toMillis(channel.report().delayNanos()),
                 recent.lastHour(channel.entryId()),
                 BySecond.of(recent.bySecond(channel.entryId())),

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.api.NowEndpoints.SignalJson;
 import org.mendcast.bridge.discovery.TunerFinder;
+import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.pool.TunerView;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.bridge.pool.TuningView;
@@ -22,6 +23,7 @@ final class TunerEndpoints {
     private static final Pattern OPTION_BESIDE_THE_LIST = Pattern.compile("(?i)[?&]((?!channels=)[a-z]+=[^&]*)");
 
     private final Tuners tuners;
+    private final Lineup lineup;
     private final TunerFinder finder;
     private final Settings settings;
 
@@ -38,12 +40,14 @@ final class TunerEndpoints {
     record TuningJson(
             String multiplex,
             @Nullable Long frequencyHz,
+            List<String> channels,
             String use,
             @Nullable SignalJson signal) {
-        static TuningJson of(TuningView tuning) {
+        static TuningJson of(TuningView tuning, Lineup lineup) {
             return new TuningJson(
                     tuning.multiplex(),
                     tuning.frequencyHz() == 0 ? null : tuning.frequencyHz(),
+                    Lookups.channelNames(lineup, tuning.tunerUrl(), tuning.multiplex()),
                     ApiJson.word(tuning.use()),
                     tuning.signal().map(SignalJson::of).orElse(null));
         }
@@ -51,6 +55,7 @@ final class TunerEndpoints {
 
     TunerEndpoints(Parts parts) {
         this.tuners = parts.television().tuners();
+        this.lineup = parts.television().lineup();
         this.finder = parts.tunerFinder();
         this.settings = parts.node().settings();
     }
@@ -83,12 +88,7 @@ final class TunerEndpoints {
             throw ApiException.badRequest("Only a DVB adapter takes a channel list. Scan with this tuner instead.");
         }
         String saved = finder.saveChannelList(Integer.parseInt(adapter.group(1)), request.bytes());
-        String url = saved
-                + OPTION_BESIDE_THE_LIST
-                        .matcher(old)
-                        .results()
-                        .map(option -> "&" + option.group(1))
-                        .collect(Collectors.joining());
+        String url = saved + optionsBesideTheList(old);
         settings.change(Map.of(
                 SettingTable.TUNER.key(),
                 settings.get(SettingTable.TUNER).stream()
@@ -97,13 +97,22 @@ final class TunerEndpoints {
         return Reply.json(tuners.test(url));
     }
 
+    /** Such as {@code &lnb=EXTENDED}, which a new list must not undo. */
+    static String optionsBesideTheList(String url) {
+        return OPTION_BESIDE_THE_LIST
+                .matcher(url)
+                .results()
+                .map(option -> "&" + option.group(1))
+                .collect(Collectors.joining());
+    }
+
     private String listedUrl(Request request) {
         return request.query("url")
                 .filter(settings.get(SettingTable.TUNER)::contains)
                 .orElseThrow(() -> ApiException.notFound("No tuner has that url. It may have been removed already."));
     }
 
-    private static TunerJson describe(TunerView tuner, List<TuningView> tunings) {
+    private TunerJson describe(TunerView tuner, List<TuningView> tunings) {
         return new TunerJson(
                 tuner.url(),
                 tuner.device().orElse(null),
@@ -112,7 +121,7 @@ final class TunerEndpoints {
                 tuner.scan().orElse(null),
                 tunings.stream()
                         .filter(tuning -> tuning.tunerUrl().equals(tuner.url()))
-                        .map(TuningJson::of)
+                        .map(tuning -> TuningJson.of(tuning, lineup))
                         .toList());
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URLEncoder;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -35,6 +36,13 @@ class RequestParsingTest {
     @Property(tries = 300, seed = "4")
     void anyPathIsMatchedOrNotOrABadRequest(@ForAll @Chars({'%', '/', '-', '2', 'f', 's'}) String junk) {
         assertReadOrRefused(() -> ROUTE.match("/api/tuners/" + junk + "scan"));
+    }
+
+    @Example
+    void aNewChannelListKeepsTheAdaptersOtherOptions() {
+        assertThat(TunerEndpoints.optionsBesideTheList("dvb://0")).isEmpty();
+        assertThat(TunerEndpoints.optionsBesideTheList("dvb://0?lnb=EXTENDED&channels=/old.conf&satellites=A,B"))
+                .isEqualTo("&lnb=EXTENDED&satellites=A,B");
     }
 
     private static void assertReadOrRefused(Runnable parse) {

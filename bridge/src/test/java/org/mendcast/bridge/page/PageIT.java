@@ -102,6 +102,17 @@ class PageIT {
         browser.press("Servers");
         browser.awaitText("Registered");
         inspect("servers");
+
+        browser.press("Remove");
+        browser.press("Remove");
+        browser.awaitNoText("Registered");
+        assertThat(jellyfin.tuners()).isEmpty();
+        browser.type("Server address", jellyfin.url() + Keys.ENTER);
+        browser.press("Quick Connect");
+        browser.press("Connect");
+        browser.awaitText(FakeMediaServer.QUICK_CONNECT_CODE);
+        jellyfin.approveQuickConnect(FakeMediaServer.ADMIN);
+        browser.awaitText("Registered");
     }
 
     @Test
@@ -117,6 +128,7 @@ class PageIT {
         inspect("settings");
         browser.type("Longest delay", "750ms");
         browser.press("Lend tuners");
+        browser.field("Serve as a hub").sendKeys(Keys.END);
         browser.press("Save");
         browser.awaitText("Saved and applied");
 
@@ -128,10 +140,11 @@ class PageIT {
         browser.type("Password", TestBridge.PASSWORD + Keys.ENTER);
         assertThat(browser.valueOf("Longest delay")).isEqualTo("750ms");
         assertThat(browser.field("Lend tuners").isSelected()).isFalse();
+        assertThat(browser.valueOf("Serve as a hub")).isEqualTo("forwarding");
     }
 
     @Test
-    void settingsAreImportedAndATokenIsMadeAndRevoked() throws IOException {
+    void settingsAreImportedATokenIsRevokedAndThePasswordIsChanged() throws IOException {
         TestBridge house = house("home", Map.of());
         Path export =
                 Files.writeString(folder.resolve("export.json"), "\ufeff{\"format\": 1,\r\n\"max-delay\": \"5s\"}");
@@ -154,8 +167,14 @@ class PageIT {
         browser.awaitNoText("Backup");
         assertThat(house.bridge().logins().tokens().accepts(token)).isFalse();
 
+        browser.press("Change password");
+        browser.type("Current password", TestBridge.PASSWORD);
+        browser.type("New password", "battery staple");
+        browser.type("The same again", "battery staple" + Keys.ENTER);
+        browser.awaitText("The password is changed");
         browser.press("Sign out");
-        browser.awaitText("Forgotten it?");
+        browser.type("Password", "battery staple" + Keys.ENTER);
+        browser.awaitText("API tokens");
     }
 
     @Test
@@ -205,7 +224,8 @@ class PageIT {
         browser.type("Invitation code", code.substring(0, 40) + Keys.ENTER);
         browser.awaitAlert();
         browser.type("Your household's name", IMAGE);
-        browser.type("Invitation code", code + Keys.ENTER);
+        // In capitals, as the QR code has it.
+        browser.type("Invitation code", code.toUpperCase(Locale.ROOT) + Keys.ENTER);
         browser.awaitText("Hill Road");
         browser.awaitText("Direct");
         assertThat(guest.bridge().group().status().state()).isEqualTo(GroupStatus.State.MEMBER);
