@@ -5,8 +5,8 @@ package org.mendcast.engine.merge;
  * most first, and settle for less when no more copies will come.
  */
 public enum Certainty {
-    /** No other order is possible. */
-    PROVEN(Integer.MAX_VALUE / 4),
+    /** Shared packets and PCRs leave no other order. Its margin is only for two versions of one packet. */
+    PROVEN(70),
     /** Any other order needs a loss that left no trace. */
     SURE(70),
     /** Any other order needs longer holes. */

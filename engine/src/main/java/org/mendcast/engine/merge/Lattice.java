@@ -1,6 +1,7 @@
 package org.mendcast.engine.merge;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Orders two damaged runs of one PID that share no anchor. */
 final class Lattice {
@@ -24,10 +25,13 @@ final class Lattice {
     /** A little more than a packet that stays missing, so that a tie never fills a hole with padding. */
     private static final int PER_NEW_PACKET = 3;
 
+    private static final int LONG_HOLE = 20;
+    private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
     private static final int HIDDEN_LOSS = 90;
-    private static final int WRONG_BYTES = 60;
-    private static final int WRONG_HEADER = 85;
-    private static final int OUT_OF_PLACE = 40;
+    private static final int WRONG_BYTES = 88;
+    private static final int WRONG_HEADER = 110;
+    private static final int PAST_PCR = 45;
+    private static final int PAST_ANCHOR = 1;
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
 
     private static final int BASE = 0;
@@ -39,10 +43,12 @@ final class Lattice {
     private final Tracks copy;
     private final Anchors anchors;
     private final Placement placement;
+    private final BitSet paired = new BitSet();
     private int[] forward = new int[0];
     private int[] backward = new int[0];
 
     private int pid;
+    private boolean shortHoles;
     private int baseFrom;
     private int baseCount;
     private int copyFrom;
@@ -55,60 +61,78 @@ final class Lattice {
         this.placement = placement;
     }
 
-    /** Sets the runs to weave, as ranges of ranks. Returns false if they are too long. */
-    boolean select(int ofPid, int fromBaseRank, int toBaseRank, int fromCopyRank, int toCopyRank) {
+    /** Places the copy's entries. */
+    void weave(int ofPid, Stretch stretch, Certainty certainty) {
         pid = ofPid;
-        baseFrom = fromBaseRank;
-        baseCount = toBaseRank - fromBaseRank;
-        copyFrom = fromCopyRank;
-        copyCount = toCopyRank - fromCopyRank;
-        return (baseCount + 1L) * (copyCount + 1) <= MOST_CELLS;
+        baseFrom = stretch.baseFrom();
+        baseCount = stretch.baseTo() - baseFrom;
+        copyFrom = stretch.copyFrom();
+        copyCount = stretch.copyTo() - copyFrom;
+        int start = stretch.joinedBefore() ? BOTH : BASE;
+        shortHoles = hasShortHoles();
+        fill(start, stretch.joinedAfter());
+        trace(start);
+        int best = backward[cell(0, 0) + start];
+        boolean enclosed = stretch.joinedBefore() && stretch.joinedAfter();
+        boolean distinctiveInDoubt = false;
+        for (int j = 0; j < copyCount; j++) {
+            int entry = copy.index[copyFrom + j];
+            int i = placement.baseRank[entry] - baseFrom;
+            if (placement.fate[entry] == Placement.SAME_PLACE) {
+                boolean clear = base.key[baseFrom + i] == copy.key[copyFrom + j]
+                        || otherwise(i, j, BOTH) - best >= certainty.margin;
+                paired.set(i, clear);
+                placement.fate[entry] = clear ? Placement.SAME_PLACE : Placement.DOUBTFUL;
+                distinctiveInDoubt |= !clear;
+            }
+        }
+        for (int j = 0; j < copyCount; j++) {
+            int entry = copy.index[copyFrom + j];
+            int i = placement.baseRank[entry] - baseFrom;
+            if (placement.fate[entry] == Placement.NEW && !isProven(j, i)) {
+                // Padding fits equally well in many places, and each gives the same stream.
+                boolean clear = certainty != Certainty.PROVEN
+                        && ((enclosed && anchors.common[entry]) || otherwise(i, j, COPY) - best >= certainty.margin);
+                placement.fate[entry] = clear ? Placement.NEW : Placement.DOUBTFUL;
+                distinctiveInDoubt |= !clear;
+            }
+        }
+        if (distinctiveInDoubt && certainty != Certainty.PROVEN) {
+            withdrawPadding();
+        }
     }
 
-    /**
-     * Places the copy's entries, and returns the base rank at which the last of them left off.
-     *
-     * @param joinedBefore the entries before the two runs are one packet
-     * @param joinedAfter so are those after them
-     */
-    int weave(boolean joinedBefore, boolean joinedAfter, Certainty certainty) {
-        int start = joinedBefore ? BOTH : BASE;
-        fill(start, joinedAfter);
-        int best = backward[cell(0, 0) + start];
-        boolean enclosed = joinedBefore && joinedAfter && certainty != Certainty.PROVEN;
-        boolean distinctiveInDoubt = false;
-        int i = 0;
-        for (int j = 0, last = start; j < copyCount; ) {
+    /** Follows the best story, and places every entry by it for the time being. */
+    private void trace(int start) {
+        paired.clear();
+        for (int i = 0, j = 0, last = start; j < copyCount; ) {
             int step = BOTH;
             while (rest(i, j, last, step) != backward[cell(i, j) + last]) {
                 step--;
             }
             if (step != BASE) {
-                int entry = copy.index[copyFrom + j];
-                boolean equal = step == BOTH && base.key[baseFrom + i] == copy.key[copyFrom + j];
-                int margin = step == BOTH ? Math.min(certainty.margin, Certainty.SURE.margin) : certainty.margin;
-                boolean clear = equal || otherwise(i, j, step) - best >= margin;
                 byte fate = step == BOTH ? Placement.SAME_PLACE : Placement.NEW;
-                // Padding fits equally well in many places, and each gives the same stream.
-                boolean indifferent = enclosed && step == COPY && anchors.common[entry];
-                placement.set(entry, clear || indifferent ? fate : Placement.DOUBTFUL, baseFrom + i);
-                distinctiveInDoubt |= !clear && !indifferent;
-                j++;
+                placement.set(copy.index[copyFrom + j++], fate, baseFrom + i);
             }
             i += step == COPY ? 0 : 1;
             last = step;
         }
-        if (distinctiveInDoubt) {
-            withdrawPadding();
-        }
-        return baseFrom + i;
+    }
+
+    /** Whether PCRs put every base entry that the copy lacks on the side where the best story has it. */
+    private boolean isProven(int j, int i) {
+        int earlier = paired.previousClearBit(i - 1);
+        int later = paired.nextClearBit(i);
+        return (earlier < 0 || base.surelyPrecedes(baseFrom + earlier, copy, copyFrom + j))
+                && (later >= baseCount || copy.surelyPrecedes(copyFrom + j, base, baseFrom + later));
     }
 
     /** Padding takes its place from its neighbours, so it is in doubt when they are. */
     private void withdrawPadding() {
         for (int j = 0; j < copyCount; j++) {
             int entry = copy.index[copyFrom + j];
-            if (anchors.common[entry] && placement.fate[entry] == Placement.NEW) {
+            boolean isNew = placement.fate[entry] == Placement.NEW;
+            if (isNew && anchors.common[entry] && !isProven(j, placement.baseRank[entry] - baseFrom)) {
                 placement.fate[entry] = Placement.DOUBTFUL;
             }
         }
@@ -152,7 +176,7 @@ final class Lattice {
         if (baseFrom + i == base.to(pid)) {
             return 0;
         }
-        return PER_PACKET * missing(i, j, last, joinedAfter ? BOTH : BASE);
+        return costOfGap(missing(i, j, last, joinedAfter ? BOTH : BASE));
     }
 
     /** The cost of the best story in which copy entry {@code j} is not placed by this step at this base entry. */
@@ -189,29 +213,55 @@ final class Lattice {
     private int cost(int i, int j, int last, int step) {
         int baseRank = baseFrom + i;
         int copyRank = copyFrom + j;
-        int cost = PER_PACKET * missing(i, j, last, step);
+        int cost = costOfGap(missing(i, j, last, step));
         if (step == BASE) {
-            boolean passed = j < copyCount && base.index[baseRank] >= anchors.before[copy.index[copyRank]];
-            return cost
-                    + PER_PACKET
-                    + (last != BASE && copy.runsInto(pid, copyRank) ? HIDDEN_LOSS : 0)
-                    + (passed ? OUT_OF_PLACE : 0);
+            cost += PER_PACKET + (last != BASE && copy.runsInto(pid, copyRank) ? hiddenLoss(copy, copyRank) : 0);
+            return cost + (j < copyCount ? costOfBaseFirst(baseRank, copyRank) : 0);
         }
-        int entry = copy.index[copyRank];
         if (step == COPY) {
-            boolean early = i < baseCount && base.index[baseRank] <= anchors.after[entry];
-            return cost
-                    + PER_NEW_PACKET
-                    + (last != COPY && base.runsInto(pid, baseRank) ? HIDDEN_LOSS : 0)
-                    + (early ? OUT_OF_PLACE : 0);
-        }
-        if (base.index[baseRank] < anchors.after[entry] || base.index[baseRank] > anchors.before[entry]) {
-            cost += OUT_OF_PLACE;
+            cost += PER_NEW_PACKET + (last != COPY && base.runsInto(pid, baseRank) ? hiddenLoss(base, baseRank) : 0);
+            return cost + (i < baseCount ? costOfCopyFirst(baseRank, copyRank) : 0);
         }
         if (base.key[baseRank] != copy.key[copyRank]) {
             cost += PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]) ? WRONG_BYTES : WRONG_HEADER;
         }
-        return cost + PER_PACKET;
+        return cost + PER_PACKET + costOfBaseFirst(baseRank, copyRank) + costOfCopyFirst(baseRank, copyRank);
+    }
+
+    private int costOfBaseFirst(int baseRank, int copyRank) {
+        return copy.surelyPrecedes(copyRank, base, baseRank)
+                ? PAST_PCR
+                : base.index[baseRank] > anchors.before[copy.index[copyRank]] ? PAST_ANCHOR : 0;
+    }
+
+    private int costOfCopyFirst(int baseRank, int copyRank) {
+        return base.surelyPrecedes(baseRank, copy, copyRank)
+                ? PAST_PCR
+                : base.index[baseRank] < anchors.after[copy.index[copyRank]] ? PAST_ANCHOR : 0;
+    }
+
+    private int costOfGap(int packets) {
+        return shortHoles ? PER_PACKET * packets : Integer.signum(packets) * LONG_HOLE;
+    }
+
+    /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */
+    private boolean hasShortHoles() {
+        int coded = 0;
+        for (int i = 0; i < baseCount; i++) {
+            coded += PacketKey.isFiller(base.key[baseFrom + i]) ? 0 : 1;
+        }
+        for (int j = 0; j < copyCount; j++) {
+            coded += anchors.common[copy.index[copyFrom + j]] ? 0 : 1;
+        }
+        return coded <= MOST_PACKETS_AROUND_SHORT_HOLES;
+    }
+
+    /** Padding runs to the end of a frame, so padding that runs into the middle of one hints at a loss by itself. */
+    private static int hiddenLoss(Tracks tracks, int beforeRank) {
+        long next = tracks.key[beforeRank];
+        boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
+                && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
+        return odd ? HIDDEN_LOSS / 3 : HIDDEN_LOSS;
     }
 
     /** The packets that neither side has between the last step and this one, by the kindest reading of the counters. */

@@ -35,16 +35,13 @@ public final class Merger {
 
     private int insertedCount;
     private int doubtfulCount;
+    private int firstDoubtful;
+    private int lastDoubtful;
     private long ignoredRivals;
 
     public Merger(Repeats repeats) {
         anchors = new Anchors(repeats);
         aligner = new TrackAligner(baseTracks, copyTracks, anchors, placement);
-    }
-
-    /** Whether two strips have a distinctive packet in common. */
-    public boolean overlap(Strip base, Strip copy) {
-        return anchors.find(base, copy) > 0;
     }
 
     /**
@@ -79,6 +76,15 @@ public final class Merger {
         return doubtfulCount;
     }
 
+    /** The copy's index of the first of them, if there are any. */
+    public int firstDoubtful() {
+        return firstDoubtful;
+    }
+
+    public int lastDoubtful() {
+        return lastDoubtful;
+    }
+
     /** Stretches too long to weave, and versions of a packet beyond {@link Rival#MOST_PER_PLACE}, in all merges. */
     public long overflowCount() {
         return aligner.oversizeStretches() + ignoredRivals;
@@ -91,12 +97,15 @@ public final class Merger {
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
             if (copy.stamps[j] != Stamp.NONE) {
-                slot = skipEarlierFences(base, slot, anchors.before[j], copy.stamps[j]);
+                slot = skipEarlier(base, slot, copy, j);
             }
             int rank = placement.baseRank[j];
             if (placement.fate[j] == Placement.SAME_PLACE) {
                 int index = baseTracks.index[rank];
                 ignoredRivals += index < frozenCount || Ballot.cast(base, index, copy, j) ? 0 : 1;
+                if (anchors.twin[j] == index) {
+                    Dating.share(base, index, copy, j);
+                }
                 slot = index + 1;
             } else if (placement.fate[j] == Placement.NEW) {
                 int pid = PacketKey.pid(copy.keys[j]);
@@ -104,28 +113,33 @@ public final class Merger {
                 earliest = rank > baseTracks.from(pid) ? Math.max(earliest, baseTracks.index[rank - 1] + 1) : earliest;
                 int latest = rank < baseTracks.to(pid) ? baseTracks.index[rank] : base.size;
                 // With nothing before it to go by, it may be older than the base and released long ago.
-                boolean tooOld = anchors.after[j] < 0 && anchors.before[j] < frozenCount;
+                boolean tooOld = anchors.after[j] < 0 && frozenCount > 0 && isBeforeFrozen(base, frozenCount, copy, j);
                 if (earliest <= latest && !tooOld) {
                     slot = Math.max(earliest, Math.min(slot, latest));
                     lastSlotOfPid[pid] = slot;
                     queueInsertion(slot, j);
                 }
             } else if (placement.fate[j] == Placement.DOUBTFUL) {
-                doubtfulCount++;
+                firstDoubtful = doubtfulCount++ == 0 ? j : firstDoubtful;
+                lastDoubtful = j;
             }
         }
     }
 
-    /** In a stretch where the base has nothing, its fences are all there is to tell one moment from another. */
-    private static int skipEarlierFences(Strip base, int fromSlot, int toSlot, long stamp) {
+    private boolean isBeforeFrozen(Strip base, int frozenCount, Strip copy, int j) {
+        return anchors.before[j] < frozenCount || (!base.isFence(0) && copy.latest[j] < base.earliest[0]);
+    }
+
+    /** Moves a slot on past what is older than a stamped entry. Where the base has nothing, its fences tell that. */
+    private int skipEarlier(Strip base, int fromSlot, Strip copy, int j) {
+        long halfTicks = 2 * Stamp.ticks(copy.stamps[j]);
         int slot = fromSlot;
-        for (int i = fromSlot; i < toSlot; i++) {
-            if (base.isFence(i)) {
-                if (Stamp.ticks(base.stamps[i]) > Stamp.ticks(stamp)) {
-                    break;
-                }
-                slot = i + 1;
+        for (int i = fromSlot; i < anchors.before[j]; i++) {
+            boolean stamped = base.stamps[i] != Stamp.NONE;
+            if ((stamped ? 2 * Stamp.ticks(base.stamps[i]) : base.earliest[i]) > halfTicks) {
+                break;
             }
+            slot = (stamped ? 2 * Stamp.ticks(base.stamps[i]) : base.latest[i]) < halfTicks ? i + 1 : slot;
         }
         return slot;
     }

@@ -2,7 +2,7 @@ package org.mendcast.engine.merge;
 
 /**
  * A broadcast time in 90 kHz ticks, with whether it is exact. An exact stamp comes from a PCR that ran on from the one
- * before, so every receiver has the same and it can order packets. An estimate only says where to look.
+ * before, so every receiver has the same and it can order packets. An estimate orders only what lies well apart.
  */
 public final class Stamp {
     public static final long NONE = Long.MIN_VALUE;

@@ -15,6 +15,11 @@ public final class Strip {
     int size;
     long[] keys;
     long[] stamps;
+
+    /** The span in which the packet was broadcast; see {@link Dating}. */
+    long[] earliest;
+
+    long[] latest;
     int[] witnesses;
     int[] holders;
     byte[] @Nullable [] buffers;
@@ -26,6 +31,8 @@ public final class Strip {
     public Strip(int capacity) {
         keys = new long[capacity];
         stamps = new long[capacity];
+        earliest = new long[capacity];
+        latest = new long[capacity];
         witnesses = new int[capacity];
         holders = new int[capacity];
         buffers = new byte[capacity][];
@@ -84,6 +91,8 @@ public final class Strip {
         reserve(size + 1);
         keys[size] = key;
         stamps[size] = Stamp.NONE;
+        earliest[size] = Dating.DAWN;
+        latest[size] = Dating.DUSK;
         witnesses[size] = itsWitnesses;
         holders[size] = itsHolders;
         buffers[size] = null;
@@ -147,6 +156,8 @@ public final class Strip {
             int grown = Math.max(capacity, keys.length + keys.length / 2);
             keys = Arrays.copyOf(keys, grown);
             stamps = Arrays.copyOf(stamps, grown);
+            earliest = Arrays.copyOf(earliest, grown);
+            latest = Arrays.copyOf(latest, grown);
             witnesses = Arrays.copyOf(witnesses, grown);
             holders = Arrays.copyOf(holders, grown);
             buffers = Arrays.copyOf(buffers, grown);
@@ -158,6 +169,8 @@ public final class Strip {
     void copy(Strip source, int from, int to, int count) {
         System.arraycopy(source.keys, from, keys, to, count);
         System.arraycopy(source.stamps, from, stamps, to, count);
+        System.arraycopy(source.earliest, from, earliest, to, count);
+        System.arraycopy(source.latest, from, latest, to, count);
         System.arraycopy(source.witnesses, from, witnesses, to, count);
         System.arraycopy(source.holders, from, holders, to, count);
         System.arraycopy(source.buffers, from, buffers, to, count);

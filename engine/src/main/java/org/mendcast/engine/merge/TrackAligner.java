@@ -2,10 +2,8 @@ package org.mendcast.engine.merge;
 
 /** Aligns one PID: on its anchors first, then stretch by stretch between them, using the {@link Lattice} last. */
 final class TrackAligner {
-    /** Base entries this far outside the bounds of a run are still weighed, since the bounds rest on guesses too. */
-    private static final int SLACK_RANKS = 8;
-
-    private static final int MOST_COPY_RANKS_AT_ONCE = 128;
+    /** A larger stretch is not searched for a proof, which another copy will bring more cheaply. */
+    private static final int MOST_CELLS_FOR_PROOF = 4096;
 
     private final Tracks base;
     private final Tracks copy;
@@ -91,30 +89,74 @@ final class TrackAligner {
             setAll(copyFrom, copyTo, stray ? Placement.IGNORED : Placement.NEW, baseFrom);
             return;
         }
-        for (int from = copyFrom; from < copyTo; from += MOST_COPY_RANKS_AT_ONCE) {
-            int to = Math.min(copyTo, from + MOST_COPY_RANKS_AT_ONCE);
-            int first = base.firstRankFrom(anchors.after[copy.index[from]], baseFrom, baseTo);
-            int last = base.firstRankFrom(anchors.before[copy.index[to - 1]], first, baseTo);
-            int low = Math.max(baseFrom, first - SLACK_RANKS);
-            int high = Math.min(baseTo, last + SLACK_RANKS);
-            if (lattice.select(pid, low, high, from, to)) {
-                baseFrom = lattice.weave(
-                        joinedBefore && from == copyFrom && low == baseFrom,
-                        joinedAfter && to == copyTo && high == baseTo,
-                        certainty);
-            } else {
-                oversizeStretches++;
-                baseFrom = certainty == Certainty.FORCED ? last : baseFrom;
-                setAll(from, to, certainty == Certainty.FORCED ? Placement.NEW : Placement.DOUBTFUL, last);
-            }
+        if (copyFrom < copyTo) {
+            weave(new Stretch(baseFrom, baseTo, copyFrom, copyTo, joinedBefore, joinedAfter));
         }
     }
 
+    /** A stretch falls into parts whose spans do not overlap, and most of those need no weighing. */
+    private void weave(Stretch whole) {
+        if (whole.joinedBefore() && whole.joinedAfter() && isUnbroken(whole) && matchInOrder(whole)) {
+            return;
+        }
+        base.date(whole.baseFrom(), whole.baseTo());
+        copy.date(whole.copyFrom(), whole.copyTo());
+        int high = whole.baseFrom();
+        for (int from = whole.copyFrom(), to; from < whole.copyTo(); from = to) {
+            int low = high;
+            while (low < whole.baseTo() && base.surelyPrecedes(low, copy, from)) {
+                low++;
+            }
+            high = low;
+            to = from;
+            do {
+                while (high < whole.baseTo() && !copy.surelyPrecedes(to, base, high)) {
+                    high++;
+                }
+                to++;
+            } while (to < whole.copyTo() && high > low && !base.surelyPrecedes(high - 1, copy, to));
+            weavePart(whole.part(low, high, from, to));
+        }
+    }
+
+    private void weavePart(Stretch part) {
+        boolean oversize = part.cells() > Lattice.MOST_CELLS;
+        if ((part.baseFrom() == part.baseTo() || oversize || isUnbroken(part)) && matchInOrder(part)) {
+            return;
+        }
+        if (oversize || (certainty == Certainty.PROVEN && part.cells() > MOST_CELLS_FOR_PROOF)) {
+            oversizeStretches += oversize && certainty != Certainty.PROVEN ? 1 : 0;
+            byte fate = certainty == Certainty.FORCED ? Placement.NEW : Placement.DOUBTFUL;
+            setAll(part.copyFrom(), part.copyTo(), fate, part.baseTo());
+        } else {
+            lattice.weave(pid, part, certainty);
+        }
+    }
+
+    private boolean isUnbroken(Stretch part) {
+        int end = Math.min(part.copyTo() + 1, copy.to(pid));
+        for (int rank = Math.max(part.copyFrom(), copy.from(pid) + 1); rank < end; rank++) {
+            if (!copy.runsInto(pid, rank)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** If the copy has all of the base's packets in their order, the copy is the merge, whichever are paired. */
+    private boolean matchInOrder(Stretch part) {
+        int baseRank = part.baseFrom();
+        for (int rank = part.copyFrom(); rank < part.copyTo(); rank++) {
+            boolean same = baseRank < part.baseTo() && isSame(baseRank, rank);
+            placement.set(copy.index[rank], same ? Placement.SAME_PLACE : Placement.NEW, baseRank);
+            baseRank += same ? 1 : 0;
+        }
+        return baseRank == part.baseTo();
+    }
+
     private boolean isSame(int baseRank, int copyRank) {
-        int entry = copy.index[copyRank];
         return base.key[baseRank] == copy.key[copyRank]
-                && base.index[baseRank] >= anchors.after[entry]
-                && base.index[baseRank] <= anchors.before[entry];
+                && Dating.distance(base.strip, base.index[baseRank], copy.strip, copy.index[copyRank]) <= 0;
     }
 
     /** One packet that breaks an unbroken count: its header was damaged, and it belongs to another PID. */

@@ -14,16 +14,26 @@ final class Tracks {
     /** By index in the strip, the entry's rank. */
     int[] rank = new int[0];
 
+    /** By rank, the entry's span, where {@link #date} has been called. */
+    long[] earliest = new long[0];
+
+    long[] latest = new long[0];
+
+    Strip strip = new Strip(0);
+
     private final int[] from = new int[TsPacket.PID_COUNT];
     private final int[] to = new int[TsPacket.PID_COUNT];
     private int[] pids = new int[16];
     private int pidCount;
 
     void sort(Strip strip) {
+        this.strip = strip;
         if (index.length < strip.size) {
             index = new int[strip.size * 3 / 2];
             key = new long[index.length];
             rank = new int[index.length];
+            earliest = new long[index.length];
+            latest = new long[index.length];
         }
         for (int n = 0; n < pidCount; n++) {
             from[pids[n]] = 0;
@@ -71,9 +81,23 @@ final class Tracks {
         return atRank > from[pid] && atRank < to[pid] && PacketKey.gap(key[atRank - 1], key[atRank]) == 0;
     }
 
-    /** The first rank in a range whose entry lies at or after an index of the strip. */
-    int firstRankFrom(int stripIndex, int fromRank, int toRank) {
-        int found = Arrays.binarySearch(index, fromRank, toRank, stripIndex);
-        return found >= 0 ? found : -found - 1;
+    /** Takes the spans of a range of ranks, each narrowed by its neighbours' unless the clock went back between. */
+    void date(int fromRank, int toRank) {
+        long bound = Dating.DAWN;
+        for (int at = fromRank; at < toRank; at++) {
+            long own = strip.earliest[index[at]];
+            bound = bound > strip.latest[index[at]] ? own : Math.max(bound, own);
+            earliest[at] = bound;
+        }
+        bound = Dating.DUSK;
+        for (int at = toRank - 1; at >= fromRank; at--) {
+            long own = strip.latest[index[at]];
+            bound = bound < earliest[at] ? own : Math.min(bound, own);
+            latest[at] = bound;
+        }
+    }
+
+    boolean surelyPrecedes(int ownRank, Tracks other, int otherRank) {
+        return latest[ownRank] < other.earliest[otherRank];
     }
 }

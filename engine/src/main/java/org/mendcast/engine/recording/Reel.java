@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Stamp;
@@ -40,6 +41,7 @@ final class Reel implements Closeable {
     private byte[] chunk = new byte[0];
     private int chunkUsed;
     private long lastPcr90kHz = -1;
+    private long lastPcrIndex;
 
     Reel(InputStream input, Course course, long packets, int witness, Shared shared) {
         this.input = input;
@@ -72,7 +74,9 @@ final class Reel implements Closeable {
             long pcr = TsPacket.pcr90kHz(bytes, offset);
             boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
             loaded.setStamp(index, Stamp.of(pcr, runsOn));
+            Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1, witness);
             lastPcr90kHz = pcr;
+            lastPcrIndex = firstIndex + index;
         }
     }
 

@@ -16,7 +16,7 @@ final class BlockCache {
     /** Eight seconds of 28 Mbit/s. */
     private static final long MOST_BYTES = 32L << 20;
 
-    private static final int BYTES_PER_ENTRY = TsPacket.SIZE + 40;
+    private static final int BYTES_PER_ENTRY = TsPacket.SIZE + 52;
     private static final int BYTES_PER_BLOCK = 400;
 
     private final Cache<Long, Block> blocks;

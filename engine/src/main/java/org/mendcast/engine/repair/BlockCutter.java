@@ -1,6 +1,7 @@
 package org.mendcast.engine.repair;
 
 import java.util.Arrays;
+import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.psi.ProgramMap;
@@ -97,7 +98,7 @@ final class BlockCutter {
     /** @param closingStamp of the PCR that begins the next block, or none */
     Block cut(long closingStamp, int witness, ProgramMap program) {
         long spanTicks = Clock90kHz.fromNanos(latestNanos - openedNanos);
-        Strip strip = new Strip(openingStamp == Stamp.NONE ? count + 1 : count);
+        Strip strip = new Strip(count + 2);
         Block block = new Block(strip, program, openedNanos);
         if (openingStamp != Stamp.NONE) {
             block.ticks = Stamp.ticks(openingStamp);
@@ -116,6 +117,9 @@ final class BlockCutter {
         if (openingStamp != Stamp.NONE) {
             strip.setStamp(0, openingStamp);
         }
+        strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
+        Dating.date(strip, 0, strip.size(), witness);
+        strip.truncate(strip.size() - 1);
         horizonTicks = block.endTicks;
         count = 0;
         return block;

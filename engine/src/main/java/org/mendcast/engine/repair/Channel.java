@@ -116,9 +116,10 @@ public final class Channel {
         exchange.prepare(watched, nowNanos);
         if (isHelped()) {
             holdSilenceOpen(nowNanos);
-            releaser.settleUrgent(nowNanos);
+
             bench.inspector.inspect();
             exchange.compareDigests();
+            releaser.settleRipe(nowNanos);
         }
         bench.inspector.inspect();
         releaser.releaseDue(watched, nowNanos);

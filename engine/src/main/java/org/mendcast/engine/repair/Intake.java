@@ -192,21 +192,18 @@ final class Intake {
         if (copy == null) {
             timeline.append(block);
         } else {
-            if (aerial == first) {
-                mender.force(copy);
-            } else {
-                mender.offer(copy);
-            }
-            timeline.extendTo(block.endTicks, block.endsOnExactPcr);
+            mender.offer(copy, aerial == first);
+            timeline.extendTo(block);
         }
         listener.onTimelineGrew();
     }
 
     private static Copy withPrevious(Aerial aerial, Block block) {
-        Strip strip = new Strip(aerial.previous.size() + block.strip.size());
+        Strip strip = new Strip(aerial.previous.size() + block.strip.size() + 1);
         boolean near = aerial.previous.size() > 0 && block.ticks - aerial.previousTicks < ANCHORING_REACH_TICKS;
         strip.addAll(aerial.previous, 0, near ? aerial.previous.size() : 0);
         strip.addAll(block.strip, 0, block.strip.size());
+        strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
         return new Copy(strip, near ? aerial.previousTicks : block.ticks, block.endTicks, block.program);
     }
 

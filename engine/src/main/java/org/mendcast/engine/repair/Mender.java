@@ -1,26 +1,45 @@
 package org.mendcast.engine.repair;
 
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.Iterator;
+import java.util.List;
 import org.mendcast.engine.merge.Certainty;
 import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.ts.TsPacket;
 
-/** Merges copies into the timeline, and keeps those whose order is in doubt until more is known or time is up. */
+/**
+ * Merges copies into the timeline. Only what is proven goes in at once, because a guess cannot be taken back and the
+ * next copy mostly settles the matter. The rest is kept until more is known or no more can be.
+ */
 final class Mender {
-    private static final int MOST_DOUBTFUL_COPIES = 32;
+    private static final int MOST_DOUBTFUL_COPIES = 128;
 
     /** A PID that helpers list this often and no own aerial has ever delivered is filtered out here on purpose. */
     private static final int LISTINGS_OF_FILTERED_PID = 100;
 
+    /** A copy, and the stretch of it that is in doubt. */
+    private static final class Doubt {
+        final Copy copy;
+        final boolean own;
+        long fromTicks = Long.MIN_VALUE;
+        long toTicks;
+
+        Doubt(Copy copy, boolean own) {
+            this.copy = copy;
+            this.own = own;
+        }
+
+        boolean overlaps(long otherFromTicks, long otherToTicks) {
+            return fromTicks <= otherToTicks && otherFromTicks <= toTicks;
+        }
+    }
+
     private final Context context;
     private final Timeline timeline;
     private final Merger merger;
-    private final Deque<Copy> doubtful = new ArrayDeque<>();
+    private final List<Doubt> doubts = new ArrayList<>();
     private final BitSet ownPids = new BitSet(TsPacket.PID_COUNT);
     private final byte[] foreignListings = new byte[TsPacket.PID_COUNT];
 
@@ -34,49 +53,63 @@ final class Mender {
         ownPids.set(pid);
     }
 
-    /** Merges what the first aerial delivered, of which nothing may be left out. */
-    void force(Copy copy) {
-        timeline.merge(copy, pid -> true, Certainty.FORCED);
-    }
-
-    void offer(Copy copy) {
+    /** @param own it is from the first aerial, so that in the end nothing of it may be left out */
+    void offer(Copy copy, boolean own) {
         countForeignPids(copy.strip());
-        timeline.merge(copy, this::isWanted, Certainty.SURE);
-        boolean inDoubt = merger.doubtfulCount() > 0;
+        Doubt doubt = new Doubt(copy, own);
+        boolean inDoubt = prove(doubt);
         if (merger.insertedCount() > 0) {
-            retry(copy.fromTicks(), copy.toTicks(), Certainty.SURE);
+            doubts.removeIf(other -> other.overlaps(copy.fromTicks(), copy.toTicks()) && !prove(other));
         }
         if (inDoubt) {
-            doubtful.add(copy);
+            doubts.add(doubt);
         }
-        if (doubtful.size() > MOST_DOUBTFUL_COPIES) {
+        if (doubts.size() > MOST_DOUBTFUL_COPIES) {
             context.count(Overflow.DOUBTFUL_COPIES, 1);
-            timeline.merge(doubtful.remove(), this::isWanted, Certainty.LIKELY);
+            Doubt oldest = doubts.remove(0);
+            timeline.merge(oldest.copy, this::isWanted, oldest.own ? Certainty.FORCED : Certainty.LIKELY);
         }
     }
 
-    /** Takes the likeliest order where no more evidence will come. Returns whether anything was in doubt there. */
-    boolean settle(Block block) {
-        return !doubtful.isEmpty() && retry(block.ticks, block.endTicks, Certainty.LIKELY);
+    /** Merges what can be proven, and returns whether doubt remains. */
+    private boolean prove(Doubt doubt) {
+        timeline.merge(doubt.copy, this::isWanted, Certainty.PROVEN);
+        if (merger.doubtfulCount() == 0) {
+            return false;
+        }
+        doubt.fromTicks = Math.max(doubt.fromTicks, doubt.copy.ticksBefore(merger.firstDoubtful()));
+        doubt.toTicks = doubt.copy.ticksAfter(merger.lastDoubtful());
+        return true;
     }
 
-    void forgetBefore(long ticks) {
-        doubtful.removeIf(copy -> copy.toTicks() <= ticks);
+    boolean hasDoubtAbout(Block block) {
+        for (Doubt doubt : doubts) {
+            if (doubt.fromTicks < block.endTicks && doubt.toTicks >= block.ticks) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private boolean retry(long fromTicks, long toTicks, Certainty certainty) {
-        boolean any = false;
-        for (Iterator<Copy> copies = doubtful.iterator(); copies.hasNext(); ) {
-            Copy copy = copies.next();
-            if (copy.overlaps(fromTicks, toTicks)) {
-                any = true;
-                timeline.merge(copy, this::isWanted, certainty);
-                if (merger.doubtfulCount() == 0 || certainty == Certainty.LIKELY) {
-                    copies.remove();
+    /** Takes the likeliest order up to a time, the surest guesses first. Returns whether anything was in doubt. */
+    boolean settle(long ticks) {
+        if (doubts.isEmpty()) {
+            return false;
+        }
+        List<Doubt> due = new ArrayList<>(doubts);
+        due.removeIf(doubt -> doubt.fromTicks >= ticks);
+        for (Certainty certainty : Certainty.values()) {
+            for (Doubt doubt : due) {
+                if (doubt.fromTicks < ticks && (certainty != Certainty.FORCED || doubt.own)) {
+                    Copy part = doubt.copy.through(ticks);
+                    timeline.merge(part, this::isWanted, certainty);
+                    doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;
                 }
             }
         }
-        return any;
+        due.forEach(doubt -> doubt.fromTicks = Math.max(doubt.fromTicks, ticks));
+        doubts.removeIf(doubt -> doubt.fromTicks >= Math.max(ticks, doubt.toTicks) && due.contains(doubt));
+        return !due.isEmpty();
     }
 
     private void countForeignPids(Strip strip) {

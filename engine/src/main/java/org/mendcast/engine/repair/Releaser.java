@@ -30,16 +30,26 @@ final class Releaser {
         this.outlet = outlet;
     }
 
-    /** Takes the likeliest order for the blocks that cannot wait for a sure one. */
-    void settleUrgent(long nowNanos) {
+    /** Takes the likeliest order for the first blocks, if they cannot wait for a sure one or none will come. */
+    void settleRipe(long nowNanos) {
         long neededNanos = TRIES_AFTER_SETTLING * partners.typicalTimeoutNanos() + context.tickNanos();
-        for (int n = 0; n < bench.timeline.pending.size(); n++) {
-            Block block = bench.timeline.pending.get(n);
-            if (context.deadlineNanos(block) - nowNanos > neededNanos) {
-                return;
+        long ripeTicks = Long.MIN_VALUE;
+        for (Block block : bench.timeline.pending) {
+            if (bench.mender.hasDoubtAbout(block)) {
+                boolean urgent = context.deadlineNanos(block) - nowNanos <= neededNanos;
+                if (!urgent && !(intake.hasPassed(block, nowNanos) && isAllAsked(block, nowNanos))) {
+                    break;
+                }
+                ripeTicks = block.endTicks;
             }
-            bench.mender.settle(block);
         }
+        if (ripeTicks != Long.MIN_VALUE) {
+            bench.mender.settle(ripeTicks);
+        }
+    }
+
+    private boolean isAllAsked(Block block, long nowNanos) {
+        return block.isWhole() ? isChecked(block, nowNanos) : isAllKnown(block, nowNanos);
     }
 
     void releaseDue(boolean watched, long nowNanos) {
@@ -50,14 +60,13 @@ final class Releaser {
             if (!overfull && leftNanos > 0 && !mayLeaveEarly(block, watched, nowNanos)) {
                 return;
             }
-            if (!block.isWhole() && bench.mender.settle(block)) {
+            if (bench.mender.settle(block.endTicks)) {
                 bench.inspector.inspect();
                 continue;
             }
             context.count(Overflow.PENDING_PACKETS, overfull ? 1 : 0);
             bench.timeline.releaseFirst();
             bench.inspector.onReleased(block);
-            bench.mender.forgetBefore(block.endTicks);
             boolean unbroken = outlet.deliver(block, nowNanos);
             bench.holdings.onReleased(block, unbroken && block.wantedCount == 0 && !block.isEmpty() && !block.gapped);
         }

@@ -1,6 +1,7 @@
 package org.mendcast.engine.repair;
 
 import java.util.List;
+import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
@@ -31,7 +32,7 @@ final class SketchMerger {
         List<Listing.Time> times = listing.times();
         long fromTicks = survey.fromTicks;
         long toTicks = survey.toTicks;
-        for (int i = 0, next = 0; i < listing.size(); i++) {
+        for (int i = 0, next = 0; i <= listing.size(); i++) {
             long stamp = Stamp.NONE;
             for (; next < times.size() && times.get(next).index() == i; next++) {
                 stamp = stamp(times.get(next), survey);
@@ -43,15 +44,18 @@ final class SketchMerger {
                 }
             }
             // What comes after that, an aerial is gathering at this moment.
-            if (timeline.endsOnExactPcr() && stamp != Stamp.NONE && Stamp.ticks(stamp) >= timeline.endTicks()) {
+            boolean pastEnd = stamp != Stamp.NONE && Stamp.ticks(stamp) >= timeline.endTicks();
+            if (i == listing.size() || (pastEnd && timeline.endsOnExactPcr())) {
+                strip.addFence(stamp); // its time still bounds what came before it
                 break;
             }
             int witnesses = ((listing.grade(i) & Listing.FIRST_HAND) != 0 ? helper.bit : 0)
                     | ((listing.grade(i) & Listing.CONFIRMED) != 0 ? Witnesses.VOUCHED : 0);
             strip.setStamp(strip.add(listing.key(i), witnesses, helper.bit), stamp);
         }
+        Dating.date(strip, 0, strip.size(), helper.bit);
         helper.peer.onTestimony(listing.size());
-        mender.offer(new Copy(strip, fromTicks, toTicks, program));
+        mender.offer(new Copy(strip, fromTicks, toTicks, program), false);
         for (Block block : timeline.pending) {
             block.answered |= block.ticks >= fromTicks && block.endTicks <= toTicks ? helper.bit : 0;
         }

@@ -94,6 +94,7 @@ final class SurveyResponder {
     /** Whole blocks, and the first packet of the next, which bounds the last of them. */
     private Listing list(long fromTicks, long toTicks) {
         Listing listing = new Listing();
+        Block previous = null;
         for (Block block : timeline.between(fromTicks, toTicks + CLOSING_TICKS)) {
             Strip strip = block.strip;
             boolean beyond = block.ticks >= toTicks;
@@ -101,10 +102,14 @@ final class SurveyResponder {
                 context.count(Overflow.LISTING_ENTRIES, 1);
                 break;
             }
+            if (previous != null && !previous.isEmpty() && (block.isEmpty() || block.ticks > previous.endTicks)) {
+                listing.addTime((int) previous.endTicks, Listing.Time.NO_PCR, false);
+            }
+            previous = block;
             if (strip.isHeld(0)) {
                 long pcr = TsPacket.pcr90kHz(strip.buffer(0), strip.offset(0));
                 listing.addTime((int) block.ticks, pcr, Stamp.isExact(strip.stamp(0)));
-            } else if (!beyond && !block.isEmpty()) {
+            } else if (!block.isEmpty()) {
                 listing.addTime((int) block.ticks, Listing.Time.NO_PCR, false);
             }
             for (int i = 0; i < (beyond ? 1 : strip.size()); i++) {
@@ -113,8 +118,11 @@ final class SurveyResponder {
                 }
             }
             if (beyond) {
-                break;
+                return listing;
             }
+        }
+        if (previous != null) {
+            listing.addTime((int) previous.endTicks, Listing.Time.NO_PCR, false);
         }
         return listing;
     }

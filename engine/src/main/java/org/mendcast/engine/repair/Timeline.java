@@ -39,6 +39,7 @@ final class Timeline {
     private final BlockCache released;
     private final Strip joined = new Strip(256);
     private long endTicks;
+    private long releasedTicks;
     private boolean endsOnExactPcr;
     private long lastReleasedKey = PacketKey.FENCE;
 
@@ -123,21 +124,24 @@ final class Timeline {
         merger.merge(joined, frozenCount, copy.strip(), wantedPids, certainty);
         context.count(Overflow.MERGE, merger.overflowCount() - overflows);
         if (joined.size() > frozenCount && joined.stamp(frozenCount) == Stamp.NONE) {
-            long latestTicks = end == first ? Long.MAX_VALUE : pending.get(first).ticks - 1;
-            joined.insertFence(frozenCount, Stamp.estimate(Math.min(copy.fromTicks(), latestTicks)));
+            long ticks = end > first ? pending.get(first).ticks - 1 : Math.max(releasedTicks, copy.fromTicks());
+            joined.insertFence(frozenCount, Stamp.estimate(ticks));
         }
         recut(frozenCount, first, end, copy.program());
         link();
         changed = true;
     }
 
-    /** Notes that an aerial has delivered up to a time. */
-    void extendTo(long ticks, boolean onExactPcr) {
-        if (ticks >= endTicks && !pending.isEmpty()) {
-            endTicks = ticks;
-            last().endTicks = ticks;
-            last().endsOnExactPcr = onExactPcr;
-            endsOnExactPcr = onExactPcr;
+    /** Notes that an aerial has delivered up to the end of a block, even if its packets are still in doubt. */
+    void extendTo(Block delivered) {
+        if (pending.isEmpty() && delivered.endTicks > endTicks) {
+            appendSilence(endTicks, delivered.endTicks, delivered.program);
+        }
+        if (delivered.endTicks >= endTicks && !pending.isEmpty()) {
+            endTicks = delivered.endTicks;
+            endsOnExactPcr = delivered.endsOnExactPcr;
+            last().endTicks = endTicks;
+            last().endsOnExactPcr = endsOnExactPcr;
         }
     }
 
@@ -236,6 +240,7 @@ final class Timeline {
     void releaseFirst() {
         Block block = pending.remove(0);
         lastReleasedKey = block.isEmpty() ? lastReleasedKey : block.strip.key(block.strip.size() - 1);
+        releasedTicks = block.endTicks;
         released.add(block);
     }
 

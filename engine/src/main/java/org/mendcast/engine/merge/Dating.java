@@ -1,0 +1,75 @@
+package org.mendcast.engine.merge;
+
+import org.mendcast.engine.ts.Clock90kHz;
+
+/**
+ * Gives each packet of one receiver's copy the span between that receiver's stamps around it. Merging has to guess how
+ * PIDs interleave around a hole, but a span stays a fact wherever the packet is put. Spans count half ticks, so that
+ * the packets on the two sides of a PCR fall apart from it and from each other.
+ */
+public final class Dating {
+    static final long DAWN = Long.MIN_VALUE / 4;
+    static final long DUSK = Long.MAX_VALUE / 4;
+
+    /** Tuners deliver in bursts, and a run whose PCRs are lost may pass a fence by a block's length. */
+    private static final long ESTIMATE_ERROR = halfTicks(130);
+
+    /** A packet that the receiver had from a helper lies where the receiver guessed. */
+    private static final long HEARSAY_ERROR = halfTicks(400);
+
+    private Dating() {}
+
+    static long halfTicks(long millis) {
+        return 2 * millis * Clock90kHz.TICKS_PER_MILLI;
+    }
+
+    /** Narrows the spans of a range of entries by the stamps in that range. */
+    public static void date(Strip strip, int from, int to, int witness) {
+        long firm = DAWN;
+        long loose = DAWN;
+        for (int i = from; i < to; i++) {
+            boolean firstHand = (strip.witnesses[i] & witness) != 0 || strip.isFence(i);
+            long earliest = firstHand ? Math.max(firm, loose) : loose;
+            if (strip.stamps[i] != Stamp.NONE) {
+                earliest = 2 * Stamp.ticks(strip.stamps[i]) - error(strip.stamps[i]);
+                firm = firstHand ? earliest + 1 : firm;
+                loose = earliest - HEARSAY_ERROR;
+            }
+            strip.earliest[i] = Math.max(strip.earliest[i], earliest);
+        }
+        firm = DUSK;
+        loose = DUSK;
+        for (int i = to - 1; i >= from; i--) {
+            boolean firstHand = (strip.witnesses[i] & witness) != 0 || strip.isFence(i);
+            long latest = firstHand ? Math.min(firm, loose) : loose;
+            if (strip.stamps[i] != Stamp.NONE) {
+                latest = 2 * Stamp.ticks(strip.stamps[i]) + error(strip.stamps[i]);
+                firm = firstHand ? latest - 1 : firm;
+                loose = latest + HEARSAY_ERROR;
+            }
+            strip.latest[i] = Math.min(strip.latest[i], latest);
+            if (strip.latest[i] < strip.earliest[i]) { // the clock went back
+                strip.earliest[i] = DAWN;
+                strip.latest[i] = DUSK;
+            }
+        }
+    }
+
+    private static long error(long stamp) {
+        return Stamp.isExact(stamp) ? 0 : ESTIMATE_ERROR;
+    }
+
+    /** How far apart two entries are at least; not positive if they may be one packet. */
+    static long distance(Strip one, int oneIndex, Strip other, int otherIndex) {
+        return Math.max(
+                one.earliest[oneIndex] - other.latest[otherIndex], other.earliest[otherIndex] - one.latest[oneIndex]);
+    }
+
+    /** Lets a packet profit from what a second receiver knows of its time. */
+    static void share(Strip base, int index, Strip copy, int copyIndex) {
+        if (distance(base, index, copy, copyIndex) <= 0) {
+            base.earliest[index] = Math.max(base.earliest[index], copy.earliest[copyIndex]);
+            base.latest[index] = Math.min(base.latest[index], copy.latest[copyIndex]);
+        }
+    }
+}
