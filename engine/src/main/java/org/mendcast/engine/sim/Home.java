@@ -15,7 +15,6 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** A {@link House} while the simulation runs: its tuners, its own clock and timer, and its receiver. */
 final class Home {
-    private static final long TIMER_GRAIN_NANOS = 200_000;
     private static final long NEVER = Long.MAX_VALUE;
     private static final double USUAL_LAG_SECONDS = 0.1;
 
@@ -28,6 +27,7 @@ final class Home {
     private final List<Tuner> tuners = new ArrayList<>();
     private final Receiver receiver;
     private final long clockOffsetNanos;
+    private final long timerGrainNanos;
     private final byte[] garbled = new byte[TsPacket.SIZE];
     private long timerNanos = NEVER;
     private boolean running = true;
@@ -47,6 +47,7 @@ final class Home {
         this.plan = plan;
         this.agenda = agenda;
         this.air = air;
+        timerGrainNanos = Agenda.nanos(simulation.timerGrainSeconds);
         for (Weather weather : plan.aerials) {
             double usualLag = random.nextDouble(USUAL_LAG_SECONDS);
             double lag = tuners.isEmpty() && !Double.isNaN(plan.lagSeconds) ? plan.lagSeconds : usualLag;
@@ -172,7 +173,7 @@ final class Home {
 
     private void setTimer() {
         long waitNanos = receiver.nextTimerNanos(clockNanos()) - clockNanos();
-        long dueNanos = agenda.nowNanos() + Math.max(TIMER_GRAIN_NANOS, Math.min(waitNanos, Agenda.nanos(60)));
+        long dueNanos = agenda.nowNanos() + Math.max(timerGrainNanos, Math.min(waitNanos, Agenda.nanos(60)));
         if (dueNanos < timerNanos) {
             timerNanos = dueNanos;
             agenda.at(dueNanos, this::onTimer);

@@ -31,6 +31,7 @@ public final class Simulation {
     double seconds = 10;
     double settleSeconds = 3;
     double chunkSeconds = 0.02;
+    double timerGrainSeconds = 0.0002;
     double unansweredShare;
     int linksEach = 8;
     double probeSeconds = Double.POSITIVE_INFINITY;
@@ -109,6 +110,12 @@ public final class Simulation {
     /** How often tuners hand over what they have, 20 ms by default. */
     public Simulation chunks(double seconds) {
         chunkSeconds = seconds;
+        return this;
+    }
+
+    /** The shortest wait that a household's timer keeps, 0.2 ms by default. A coarse one makes long runs quick. */
+    public Simulation timerGrain(double seconds) {
+        timerGrainSeconds = seconds;
         return this;
     }
 

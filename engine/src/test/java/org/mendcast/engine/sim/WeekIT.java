@@ -10,24 +10,33 @@ import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Quirk;
 import org.mendcast.engine.sim.air.Weather;
 
-/** A week of virtual time, in which the PCR wraps seven times. The stream is thin, so that the test is short. */
+/**
+ * A week of virtual time, in which the PCR wraps seven times. To take about a minute the stream has ten packets a
+ * second and timers fire once a second, which costs some repairs; a day without repair would cost far more.
+ */
 class WeekIT {
     private static final int DAY_SECONDS = 24 * 3600;
     /** One leaked object for each second of the week would be thirty times this. */
     private static final long NOISE_BYTES = 512 * 1024;
 
     @Test
-    void repairStaysAtTheLimitAndMemoryStaysFlat() {
+    void repairGoesOnAndMemoryStaysFlat() {
         List<Long> heapByDay = new ArrayList<>();
         Result result = Simulation.seeded(1)
                 .broadcast(Broadcast.radio(16_000).with(Quirk.PCR_WRAP, Quirk.SCRAMBLED))
-                .chunks(0.25)
+                .chunks(0.094)
+                .timerGrain(1)
+                .maxDelay(6)
+                .settle(20)
                 .seconds(7 * DAY_SECONDS)
-                .house(House.with(Weather.loss(0.01).inBurstsOf(1.2)))
-                .house(House.losing(0))
+                .house(House.with(Weather.loss(0.002).inBurstsOf(1.2)))
+                .house(House.losing(0).lending())
                 .probeEvery(DAY_SECONDS, () -> heapByDay.add(liveHeapBytes()))
                 .run();
-        Expect.repairedToTheLimit(result);
+        Expect.neverWorseThanTheTuner(result);
+        assertThat(result.total().missing())
+                .as("%s", result)
+                .isLessThan(result.total().lost() / 20);
         assertThat(heapByDay)
                 .hasSize(7)
                 .allSatisfy(bytes -> assertThat(bytes)

@@ -159,7 +159,7 @@ final class Multiplexer {
     private void writeStream(byte[] out, int offset) {
         long pcr = Track.NONE;
         if (nowNanos >= nextPcrNanos && !broadcast.has(Quirk.NO_PCR)) {
-            nextPcrNanos = nowNanos + Math.max(random.nextLong(20 * MILLI, 40 * MILLI), 4 * packetNanos);
+            nextPcrNanos = nowNanos + random.nextLong(20 * MILLI, 40 * MILLI);
             pcr = pcr90kHz();
         }
         double pick = pcr == Track.NONE ? random.nextDouble() : 1;

@@ -45,9 +45,14 @@ final class FadeStudy implements Study {
                 worst / usual);
     }
 
+    /** One trace of heavy-tailed bursts may lose half or twice the share asked for, so a fade's are geometric. */
+    static Weather weather(Options options) {
+        return Weather.loss(options.one(Parameter.LOSS, 0.05)).inBurstsOf(9);
+    }
+
     /** Adds a row, and returns the requests a second from each household that loses packets. */
     private static double run(Options options, Table table, int households, int faded) {
-        Weather weather = Weather.loss(options.one(Parameter.LOSS, 0.05));
+        Weather weather = weather(options);
         Result result = options.simulation(Broadcast.television(3_000_000), Internet.TYPICAL, 30)
                 .maxDelay(options.one(Parameter.MAX_DELAY, 2))
                 .fade(weather)

@@ -3,8 +3,6 @@ package org.mendcast.engine.sim.study;
 import org.mendcast.engine.sim.House;
 import org.mendcast.engine.sim.Result;
 import org.mendcast.engine.sim.Traffic;
-import org.mendcast.engine.sim.air.Weather;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /**
  * A fade takes the same packets from a whole town. A hub that merged nothing would pass each request to its source and
@@ -49,7 +47,7 @@ final class HubFadeStudy implements Study {
 
     private static Load run(Options options, Table table, HubTown town, int households) {
         Result result = town.simulation(options, false)
-                .fade(Weather.loss(options.one(Parameter.LOSS, 0.05)))
+                .fade(FadeStudy.weather(options))
                 .houses(households, number -> House.losing(0).inFade())
                 .run();
         Traffic source = result.house(town == HubTown.HUB_WITHOUT_TUNER ? 1 : 0).traffic();

@@ -4,7 +4,6 @@ import org.mendcast.engine.sim.House;
 import org.mendcast.engine.sim.Result;
 import org.mendcast.engine.sim.Traffic;
 import org.mendcast.engine.sim.air.Weather;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** The processor time of a hub's repair work. It is the one scenario whose figures depend on the machine. */
 final class HubLoadStudy implements Study {
@@ -22,7 +21,7 @@ final class HubLoadStudy implements Study {
     public Table run(Options options) {
         Table table = new Table(
                 "households", "loss", "datagrams/s", "hub sends Mbit/s", "core %", "members a core", Figures.RESIDUAL);
-        Weather weather = Weather.loss(options.one(Parameter.LOSS, 0.05));
+        Weather weather = FadeStudy.weather(options);
         double seconds = HubTown.seconds(options);
         for (int households : options.households(100)) {
             for (boolean shared : new boolean[] {true, false}) {
