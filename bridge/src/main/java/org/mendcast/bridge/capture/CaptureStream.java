@@ -14,8 +14,8 @@ import org.mendcast.engine.tuner.TunerStream;
 final class CaptureStream implements TunerStream {
     private static final long TICK_MILLIS = 15;
 
-    /** After a longer stall, such as a suspended machine, it skips ahead as a real tuner would. */
-    private static final long LONGEST_LAG_NANOS = TimeUnit.SECONDS.toNanos(2);
+    /** After a shorter stall it catches up. After a longer one it skips ahead, so as not to flood the viewers. */
+    private static final long LONGEST_LAG_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final OnAir.Broadcast broadcast;
     private final LoopedCapture capture;

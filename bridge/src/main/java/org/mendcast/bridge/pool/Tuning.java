@@ -23,6 +23,9 @@ public final class Tuning {
     /** Drivers have their own timeouts; this one is for a driver that never returns. */
     private static final long OPENING_NANOS = TimeUnit.SECONDS.toNanos(30);
 
+    /** A timer that comes this late shows that the whole process was held up. */
+    private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(2);
+
     private static final Lease[] NO_LEASES = {};
 
     private final TunerPool pool;
@@ -42,6 +45,7 @@ public final class Tuning {
     private boolean opened;
     private boolean ended;
     private long lastBytesNanos;
+    private long lastTimerNanos;
     private long lastGoodNanos;
     private long lastDamageNanos;
 
@@ -51,6 +55,7 @@ public final class Tuning {
         this.tuner = tuner;
         this.channel = channel;
         requestedNanos = nowNanos;
+        lastTimerNanos = nowNanos;
         lastBytesNanos = nowNanos;
         reader = new TunerReader(this, pool.engine());
     }
@@ -162,6 +167,13 @@ public final class Tuning {
     }
 
     void onTimer(long nowNanos) {
+        boolean machineStalled = nowNanos - lastTimerNanos > STALL_NANOS;
+        lastTimerNanos = nowNanos;
+        if (machineStalled) {
+            // The tuner's packets may be waiting for a reader that has not run either.
+            lastBytesNanos = nowNanos;
+            return;
+        }
         if (!isStarting() && !isDelivering(nowNanos)) {
             lastDamageNanos = nowNanos;
         }

@@ -49,6 +49,16 @@ class FileTunerTest {
         }
     }
 
+    @Test
+    void catchesUpAfterAStallOfTheMachine() throws IOException {
+        try (CaptureStream stream = open(capture("a.ts", frame -> frame * FRAME_TICKS))) {
+            play(stream, 1);
+            nowNanos += TimeUnit.SECONDS.toNanos(6);
+
+            assertThat(PROGRAM.videoSerials(play(stream, 1))).hasSizeBetween(7 * 38, 7 * 42);
+        }
+    }
+
     static Stream<LongUnaryOperator> oddClocks() {
         return Stream.of(
                 frame -> Clock90kHz.wrap((frame - 10) * FRAME_TICKS),

@@ -88,6 +88,12 @@ final class LivingRoom implements AutoCloseable {
         }
     }
 
+    /** The whole process stands still, and its timer is the first to run again. */
+    void stall(int seconds) {
+        frame.addAndGet(seconds * 1000 / TestProgram.FRAME_MILLIS);
+        node.engine().fireDueTimers();
+    }
+
     static void await(BooleanSupplier condition) {
         long deadlineNanos = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
         while (!condition.getAsBoolean()) {

@@ -161,6 +161,16 @@ class ViewersTest {
     }
 
     @Test
+    void stalledMachineIsNotTakenForAHungTuner() {
+        room.watch(1);
+        room.pass(2);
+        room.stall(6);
+        room.pass(2);
+
+        assertThat(tuner.openings).hasValue(1);
+    }
+
+    @Test
     void hungTunerIsTunedAgain() {
         LivingRoom.Tv tv = room.watch(1);
         room.pass(2);
