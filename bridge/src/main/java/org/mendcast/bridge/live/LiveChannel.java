@@ -161,6 +161,7 @@ final class LiveChannel {
         boolean watched = viewerCount() > 0 || nowNanos < lingerUntilNanos;
         channel.setWatched(watched);
         frames.setWatched(watched);
+        channel.reserveDelay(frames.wantedShareNanos());
         aerials.tend(entry, claim(nowNanos), nowNanos);
     }
 

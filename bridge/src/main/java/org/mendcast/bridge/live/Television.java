@@ -23,7 +23,6 @@ import org.mendcast.bridge.settings.Settings;
 import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.repair.Household;
-import org.mendcast.engine.repair.Lender;
 import org.mendcast.engine.repair.PeerReport;
 import org.mendcast.engine.repair.RepairSettings;
 import org.mendcast.engine.tuner.TunerException;
@@ -158,7 +157,7 @@ public final class Television implements AutoCloseable {
         tuners.close();
     }
 
-    Lender lender() {
+    Lending lender() {
         return lending;
     }
 

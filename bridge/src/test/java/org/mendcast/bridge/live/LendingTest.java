@@ -3,6 +3,7 @@ package org.mendcast.bridge.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -49,6 +50,18 @@ class LendingTest {
         assertThat(room.lentChannels()).containsExactly("3");
 
         room.pass(6);
+        assertThat(tuner.tuned()).isEmpty();
+        assertThat(tuner.openings).hasValue(1);
+    }
+
+    @Test
+    void tunesAnIdleTunerForAMemberOnAnotherTransmitterByName() {
+        room = new LivingRoom(folder, tuner);
+        room.node.engine().run(now -> List.of("Channel 77", "CHANNEL 3 HD").forEach(room.television.lender()::onWantedByName));
+        room.pass(10);
+        assertThat(room.lentChannels()).containsExactly("3");
+
+        room.pass(30);
         assertThat(tuner.tuned()).isEmpty();
         assertThat(tuner.openings).hasValue(1);
     }

@@ -64,6 +64,9 @@ final class AudioChunker extends Chunker {
 
     @Override
     void flush() {
+        while (inStep && scan < end && buffer[scan] == 0) {
+            scan++;
+        }
         boolean beginsFrame = isExpected();
         emitSkipped();
         if (end > start) {

@@ -42,20 +42,16 @@ public final class Track {
         this.chunker = Chunker.of(codec, chunks::add);
     }
 
-    /**
-     * Takes the next packet of this PID, whose array must not change afterwards.
-     *
-     * @return whether packets were lost just before it
-     */
-    public boolean accept(byte[] bytes, int offset, long sequence) {
+    /** Takes the next packet of this PID, whose array must not change afterwards. */
+    public void accept(byte[] bytes, int offset, long sequence) {
         Continuity.Step step = continuity.accept(bytes, offset);
         if (step == Continuity.Step.NOTHING_NEW) {
-            return false;
+            return;
         }
         boolean beginsPes = TsPacket.startsPayloadUnit(bytes, offset);
         if (TsPacket.isScrambled(bytes, offset)) {
             stopReading();
-            return false;
+            return;
         }
         Link link = link(step, beginsPes);
         if (link != Link.UNBROKEN) {
@@ -75,13 +71,12 @@ public final class Track {
             from = readHeader(bytes, from, end);
         }
         if (reading == Reading.NOTHING) {
-            return false;
+            return;
         }
         chunker.accept(bytes, from, end);
         position += end - from;
         int pesBytes = hasHeader && reading == Reading.PAYLOAD ? PesHeader.payloadBytes(header) : PesHeader.UNBOUNDED;
         carriers.add(sequence, position, end - from, TsPacket.counter(bytes, offset), link, beginsPes, pesBytes);
-        return link == Link.LOSS;
     }
 
     /** Cuts what is left when the stream ends. */

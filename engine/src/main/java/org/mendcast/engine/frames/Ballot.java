@@ -13,7 +13,7 @@ import org.mendcast.engine.frames.Alignment.Region;
  * <p>What the household has counts as a vote only where it claims to be whole. In a hole that a counter shows, the
  * version that most helpers have wins, and a tie leaves the hole. Where helpers have more and no counter shows a loss,
  * they must outnumber the helpers that side with the household. To replace bytes, they must outnumber those and the
- * household itself.
+ * household itself. A hole that no helper can fill whole gets what they have between them.
  */
 final class Ballot {
     /** Sixteen lost packets hold at least this much, even where many are half empty. */
@@ -44,9 +44,9 @@ final class Ballot {
     Ballot(Window window, List<Alignment> alignments) {
         this.window = window;
         this.alignments = alignments;
-        count(alignments);
-        if (!fillsEveryHole() && alignments.size() > 1) {
-            count(List.of(new Alignment(window.entries, pooled())));
+        count(alignments, false);
+        if (!fillsEveryHole() && !alignments.isEmpty()) {
+            count(List.of(new Alignment(window.entries, pooled())), true);
         }
         verdicts.sort(Comparator.comparingInt(Verdict::left));
     }
@@ -58,6 +58,7 @@ final class Ballot {
 
     boolean fillsEveryHole() {
         return verdicts.stream()
+.filter(verdict -> verdict.versions().get(0).isWhole())
                         .mapToLong(verdict -> holes(verdict.left(), verdict.right()))
                         .sum()
                 >= window.holes();
@@ -68,11 +69,12 @@ final class Ballot {
         return doubtsOwnBytes;
     }
 
-    private void count(List<Alignment> voters) {
+    private void count(List<Alignment> voters, boolean lastResort) {
         Map<Motion, List<Region>> motions = new LinkedHashMap<>();
         for (Alignment voter : voters) {
             for (Region region : voter.regions()) {
-                if (region.isWhole() && window.isInCore(region.left())) {
+                boolean usable = lastResort ? holes(region.left(), region.right()) > 0 : region.isWhole();
+                if (usable && window.isInCore(region.left())) {
                     List<Long> payload = region.theirs().stream()
                             .skip(1)
                             .filter(Entry::isPayload)

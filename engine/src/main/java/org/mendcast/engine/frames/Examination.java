@@ -107,7 +107,7 @@ final class Examination {
 
     private void vote(Helper.Source source, Alignment alignment) {
         if (alignment.differs()) {
-            source.helper.onDifference(window);
+            source.helper.onDifference(source, window);
             source.onUseless();
         } else if (alignment.sharesPayload()) {
             source.onUseful();

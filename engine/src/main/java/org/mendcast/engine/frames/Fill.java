@@ -10,6 +10,9 @@ final class Fill {
     final byte[] bytes;
     final List<Mark> marks;
 
+    /** The offsets at which the helper too has lost something. */
+    final List<Integer> breaks;
+
     Fill(Passage theirs, int from, int to) {
         this(NOTHING, theirs, from, to, NOTHING);
     }
@@ -22,6 +25,11 @@ final class Fill {
         marks = theirs.marks.stream()
                 .filter(mark -> mark.offset() >= from && mark.offset() < to)
                 .map(mark -> new Mark(mark.offset() - from + before.length, mark.stamp()))
+                .toList();
+        breaks = theirs.slots.stream()
+                .filter(slot -> slot.entry().isHole() && slot.offset() >= from && slot.offset() <= to)
+                .map(slot -> slot.offset() - from + before.length)
+                .distinct()
                 .toList();
     }
 }

@@ -40,6 +40,9 @@ final class Helper {
         private final long provenNanos;
         private int strikes;
 
+        /** The window last seen to differ, until one is seen to agree. */
+        private @Nullable Difference difference;
+
         private Source(Helper helper, int channel, Pair pair, long provenNanos) {
             this.helper = helper;
             this.channel = channel;
@@ -53,6 +56,7 @@ final class Helper {
 
         void onUseful() {
             strikes = 0;
+            difference = null;
         }
 
         void onUseless() {
@@ -77,6 +81,7 @@ final class Helper {
 
     /** Streams that the offer leaves out stay proven for a while: they may just be silent or black. */
     void onOffer(Offer offer, long nowNanos) {
+        sources.values().removeIf(source -> nowNanos - source.provenNanos >= PROOF_LIFE_NANOS);
         for (Pair pair : offer.pairs()) {
             sources.put(pair.askerPid(), new Source(this, offer.channel(), pair, nowNanos));
         }
@@ -107,16 +112,18 @@ final class Helper {
         return wanted;
     }
 
-    void onDifference(Window window) {
+    void onDifference(Source source, Window window) {
         if (differences.size() == MAX_DIFFERENCES) {
             differences.removeFirst();
         }
-        differences.addLast(new Difference(window.clockPid, window.fromTicks, window.toTicks));
+        source.difference = new Difference(window.clockPid, window.fromTicks, window.toTicks);
+        differences.addLast(source.difference);
     }
 
-    /** Whether any stream of the program was seen to differ at about this time. */
+    /** Whether any stream of the program was seen to differ at about this time, or was given up for it. */
     boolean differsNear(Window window) {
-        return differences.stream()
+        return sources.values().stream().anyMatch(source -> source.strikes >= MAX_STRIKES && source.difference != null && source.difference.clockPid() == window.clockPid)
+ || differences.stream()
                 .anyMatch(difference -> difference.clockPid() == window.clockPid
                         && Ticks.isBefore(window.fromTicks, difference.toTicks() + DOUBT_TICKS)
                         && Ticks.isBefore(difference.fromTicks(), window.toTicks + DOUBT_TICKS));

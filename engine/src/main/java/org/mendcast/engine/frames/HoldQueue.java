@@ -74,7 +74,7 @@ final class HoldQueue {
 
     /** The packet that the insertion goes before must be {@linkplain #holds held}. */
     void insert(Insertion insertion) {
-        find(insertion.beforeSequence).restoredPackets += insertion.lostPackets();
+        find(insertion.beforeSequence).restoredPackets += insertion.restoredPackets();
         weaver.add(insertion);
     }
 

@@ -2,6 +2,7 @@ package org.mendcast.engine.frames;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Carrier;
@@ -14,6 +15,7 @@ import org.mendcast.engine.ts.TsPacket;
 final class Packetizer {
     private static final int PAYLOAD_BYTES = TsPacket.SIZE - TsPacket.HEADER_SIZE;
     private static final int FLAGS_BYTES = 2;
+    private static final int PAYLOAD_UNIT_START = 0x40;
     private static final int RANDOM_ACCESS = 0x40;
 
     /** A PES packet, or with no header the continuation of one. */
@@ -32,9 +34,10 @@ final class Packetizer {
     }
 
     private final List<Part> parts = new ArrayList<>();
+    private final BitSet gapsBeforeParts = new BitSet();
 
     static int lostBetween(Carrier before, Carrier after) {
-        return after.counter() - before.counter() - 1 & 0x0F;
+        return (after.counter() - before.counter() - 1) & 0x0F;
     }
 
     void add(byte[] header, boolean randomAccess, byte[] payload, int from, int to) {
@@ -45,40 +48,63 @@ final class Packetizer {
         }
     }
 
+    /** Bytes are still missing here, and the counter must show that to the decoder. */
+    void addGap() {
+        gapsBeforeParts.set(parts.size());
+    }
+
     /** Null if there are fewer bytes than packets needed. */
     @Nullable
     Insertion pack(int pid, int clockPid, Carrier before, Carrier after) {
         int least = parts.stream().mapToInt(part -> part.packets).sum();
-        int spare = lostBetween(before, after) - least & 0x0F;
-        int total = least + spare;
-        for (Part part : parts) {
-            int taken = Math.max(0, Math.min(spare, part.bytes.length - part.headerBytes - part.packets));
-            part.packets += taken;
-            spare -= taken;
-        }
-        if (spare > 0 || total == 0) {
+        int unused = (lostBetween(before, after) - least - gapsBeforeParts.cardinality()) & 0x0F;
+        // The last gap takes up the unused counts, unless it would come to sixteen and vanish.
+        int spare = gapsBeforeParts.isEmpty() ? unused : unused == 0x0F ? 1 : 0;
+        if (least == 0 || !spread(spare)) {
             return null;
         }
-        byte[] packets = new byte[total * TsPacket.SIZE];
-        double[] progress = new double[total];
+        byte[] packets = new byte[(least + spare) * TsPacket.SIZE];
+        double[] progress = new double[least + spare];
         int written = 0;
+        int counter = before.counter();
         for (int p = 0; p < parts.size(); p++) {
             Part part = parts.get(p);
-            for (int i = 0, from = 0; i < part.packets; i++, written++) {
-                boolean flagged = i == 0 && part.randomAccess;
-                int room = PAYLOAD_BYTES - (flagged ? FLAGS_BYTES : 0);
-                int length = Math.min(room, part.bytes.length - from - (part.packets - i - 1));
-                int at = written * TsPacket.SIZE;
-                writeHeader(packets, at, pid, before.counter() + 1 + written, length);
-                packets[at + 1] |= (byte) (i == 0 && part.headerBytes > 0 ? 0x40 : 0); // payload_unit_start_indicator
-                packets[at + 5] |= (byte) (flagged ? RANDOM_ACCESS : 0);
-                System.arraycopy(part.bytes, from, packets, at + TsPacket.SIZE - length, length);
-                from += length;
+            if (gapsBeforeParts.get(p)) {
+                counter += p == gapsBeforeParts.length() - 1 ? 1 + unused - spare : 1;
+            }
+            write(part, pid, counter + 1, packets, written * TsPacket.SIZE);
+            counter += part.packets;
+            for (int i = 0; i < part.packets; i++) {
                 // A part is a frame, and frames take equal time whatever their size.
-                progress[written] = (p + (double) i / part.packets) / parts.size();
+                progress[written++] = (p + (double) i / part.packets) / parts.size();
             }
         }
-        return new Insertion(clockPid, before.sequence(), after.sequence(), packets, progress);
+        return new Insertion(clockPid, before.sequence(), after.sequence(), packets, gapsBeforeParts.isEmpty(), progress);
+    }
+
+    private boolean spread(int sparePackets) {
+        int left = sparePackets;
+        for (Part part : parts) {
+            int taken = Math.max(0, Math.min(left, part.bytes.length - part.headerBytes - part.packets));
+            part.packets += taken;
+            left -= taken;
+        }
+        return left == 0;
+    }
+
+    private static void write(Part part, int pid, int firstCounter, byte[] packets, int offset) {
+        int from = 0;
+        for (int i = 0; i < part.packets; i++) {
+            boolean flagged = i == 0 && part.randomAccess;
+            int room = PAYLOAD_BYTES - (flagged ? FLAGS_BYTES : 0);
+            int length = Math.min(room, part.bytes.length - from - (part.packets - i - 1));
+            int at = offset + i * TsPacket.SIZE;
+            writeHeader(packets, at, pid, firstCounter + i, length);
+            packets[at + 1] |= (byte) (i == 0 && part.headerBytes > 0 ? PAYLOAD_UNIT_START : 0);
+            packets[at + 5] |= (byte) (flagged ? RANDOM_ACCESS : 0);
+            System.arraycopy(part.bytes, from, packets, at + TsPacket.SIZE - length, length);
+            from += length;
+        }
     }
 
     /** A packet that carries nothing but a PCR, and so repeats the counter (ISO/IEC 13818-1, 2.4.3.3 and 2.4.3.4). */

@@ -11,7 +11,8 @@ import org.mendcast.engine.es.Filler;
 /**
  * {@link Placement} for video that the two multiplexers padded differently. Runs are found with all zero bytes and
  * filler units left out. The edges of each fill are then made to fit the padding that the household has there: zeros
- * that it has are not put in again, and a filler unit that a hole cut open is closed, or given a new beginning.
+ * that it has inside a unit are not put in again, and a filler unit that a hole cut open is closed, or given a new
+ * beginning.
  */
 final class PaddedPlacement {
     /** Fewer bytes of 0xFF after a hole are taken for picture data. */
@@ -127,7 +128,8 @@ final class PaddedPlacement {
             return null;
         }
         int end = Math.max(from, to - (after.beginsInFiller ? zerosTo : Math.min(ownZerosAfter, zerosTo)));
-        int start = Math.min(end, from + Math.min(ownZerosBefore, zerosFrom));
+        // Between units more zeros do no harm, and the next start code must stay whole for a PES header to precede it.
+        int start = unitEndsAtFrom ? from : Math.min(end, from + ownZerosBefore);
         ByteArrayOutputStream opening = new ByteArrayOutputStream();
         if (before.endsInFiller) {
             opening.write(Filler.END);

@@ -1,7 +1,12 @@
 package org.mendcast.engine.frames;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +39,6 @@ final class PesPlanner {
 
     record Plan(Insertion insertion, Resumption resumption) {}
 
-    private record Start(int offset, @Nullable Stamp stamp) {}
-
     private final Track track;
     private final CarrierLog carriers;
     private final int clockPid;
@@ -49,68 +52,72 @@ final class PesPlanner {
     /** Null if no valid stream results from putting the fill before the packet with this index in the log. */
     @Nullable
     Plan plan(Fill fill, int index, Resumption last, IntPredicate willBeFilled, Predicate<Stamp> isInOrder) {
-        long owed = owedBefore(index, last);
+        boolean video = track.codec().isVideo();
         int length = fill.bytes.length;
-        List<Start> starts = starts(fill, owed);
+        long owed = owedBefore(index, last);
+        NavigableMap<Integer, Optional<Stamp>> starts = starts(fill, owed);
         if (starts.isEmpty() && owed >= 0 && !isSettledBy(owed - length, index)) {
             // The two were padded differently, or the helper lost something unawares. The open packet stays short.
             starts = starts(fill, 0);
         }
         long tailBytes = bytesUpTo(nextBoundary(index, willBeFilled), index);
-        long owedAfter = owed < 0 ? owed : owed - length;
-        if (!starts.isEmpty()) {
-            owedAfter = track.codec().isVideo() ? PesHeader.UNBOUNDED : tailBytes;
-        }
+        NavigableSet<Integer> cuts = new TreeSet<>(List.of(0, length));
+        cuts.addAll(starts.keySet());
+        cuts.addAll(fill.breaks);
         Packetizer packetizer = new Packetizer();
-        packetizer.add(
-                NO_HEADER,
-                false,
-                fill.bytes,
-                0,
-                starts.isEmpty() ? length : starts.get(0).offset());
-        for (int i = 0; i < starts.size(); i++) {
-            Start start = starts.get(i);
-            boolean lastStart = i == starts.size() - 1;
-            int end = lastStart ? length : starts.get(i + 1).offset();
-            long declared =
-                    track.codec().isVideo() ? PesHeader.UNBOUNDED : end - start.offset() + (lastStart ? tailBytes : 0);
-            if (declared > PesHeader.MAX_PAYLOAD_BYTES) {
+        for (int from : cuts) {
+            if (fill.breaks.contains(from)) {
+                packetizer.addGap();
+            }
+            int to = Objects.requireNonNullElse(cuts.higher(from), length);
+            Optional<Stamp> start = starts.get(from);
+            if (start == null) {
+                packetizer.add(NO_HEADER, false, fill.bytes, from, to);
+                continue;
+            }
+            // Audio is timed by counting, which damage at the helper upsets. The decoder can count too.
+            Stamp stamp = start.filter(isInOrder).orElse(null);
+            long declared = video ? PesHeader.UNBOUNDED : to - from + (to == length ? tailBytes : 0);
+            if (declared > PesHeader.MAX_PAYLOAD_BYTES || (video && start.isPresent() && stamp == null)) {
                 return null;
             }
-            Stamp stamp = start.stamp();
-            if (stamp != null && !isInOrder.test(stamp)) {
-                if (track.codec().isVideo()) {
-                    return null;
-                }
-                // Audio was timed by counting, which damage at the helper upsets. The decoder can count too.
-                stamp = null;
-            }
             byte[] header = PesHeader.write(track.streamId(), (int) declared, stamp);
-            packetizer.add(header, stamp != null && stamp.randomAccess(), fill.bytes, start.offset(), end);
+            packetizer.add(header, stamp != null && stamp.randomAccess(), fill.bytes, from, to);
+        }
+        long owedAfter = owed < 0 ? owed : owed - length;
+        if (!starts.isEmpty()) {
+            owedAfter = video ? PesHeader.UNBOUNDED : tailBytes;
         }
         Carrier after = carriers.get(index);
         Insertion insertion = packetizer.pack(track.pid(), clockPid, carriers.get(index - 1), after);
         return insertion == null ? null : new Plan(insertion, new Resumption(after.sequence(), owedAfter));
     }
 
-    private List<Start> starts(Fill fill, long owed) {
-        long free = owed == UNKNOWN && !track.codec().isVideo() ? 0 : owed;
-        List<Start> starts = new ArrayList<>();
+    /** The offsets at which PES packets begin, with the time of each that begins with a timed frame. */
+    private NavigableMap<Integer, Optional<Stamp>> starts(Fill fill, long owed) {
+        boolean video = track.codec().isVideo();
+        long free = owed == UNKNOWN && !video ? 0 : owed;
+        if (!fill.breaks.isEmpty()) {
+            free = Math.min(free, fill.breaks.get(0));
+        }
+        NavigableMap<Integer, Optional<Stamp>> starts = new TreeMap<>();
+        if (free >= 0) {
+            starts.put((int) free, Optional.empty());
+        }
+        if (!video) {
+            fill.breaks.forEach(offset -> starts.put(offset, Optional.empty()));
+        }
         for (Mark mark : fill.marks) {
             if (mark.offset() >= free) {
                 // In H.264 and HEVC one zero before the start code belongs to the frame (annex B, zero_byte).
                 boolean zeroByte = (track.codec() == Codec.H264 || track.codec() == Codec.HEVC)
                         && mark.offset() > Math.max(free, 0)
-                        && fill.bytes[mark.offset() - 1] == 0;
-                starts.add(new Start(mark.offset() - (zeroByte ? 1 : 0), mark.stamp()));
+                        && fill.bytes[mark.offset() - 1] == 0
+                        && !fill.breaks.contains(mark.offset());
+                starts.put(mark.offset() - (zeroByte ? 1 : 0), Optional.of(mark.stamp()));
             }
         }
-        if (free >= 0
-                && free < fill.bytes.length
-                && (starts.isEmpty() || starts.get(0).offset() > free)) {
-            starts.add(0, new Start((int) free, null));
-        }
-        return starts;
+        return starts.headMap(fill.bytes.length, false);
     }
 
     /** Whether the household's bytes after the hole end a packet that is owed this many, or could with later holes. */

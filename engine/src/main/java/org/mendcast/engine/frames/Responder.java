@@ -50,27 +50,34 @@ final class Responder {
         return replies;
     }
 
-    /** Searches from the newest frame back, so that after a jump of the clock its latest run is found. */
     private List<Reply> list(Survey survey, Track track) {
         long spanTicks = Clock90kHz.between(survey.fromTicks(), survey.toTicks());
         if (spanTicks <= 0 || spanTicks > LONGEST_SURVEY_TICKS) {
             return List.of();
         }
+        // From the newest frame back, passing over those from beyond a jump of the clock.
         List<Chunk> chunks = track.chunks();
-        int end = chunks.size();
-        int start = end;
-        while (start > 0) {
-            Stamp stamp = chunks.get(--start).stamp();
+        int start = chunks.size();
+        int end = start;
+        for (int i = chunks.size() - 1; i >= 0; i--) {
+            Stamp stamp = chunks.get(i).stamp();
             if (stamp == null) {
                 continue;
             }
-            if (!Ticks.isBefore(stamp.decodeTicks(), survey.toTicks())) {
-                end = start;
+            long earlyTicks = Clock90kHz.between(stamp.decodeTicks(), survey.toTicks());
+            if (earlyTicks <= Ticks.TOLERANCE || earlyTicks > spanTicks + LONGEST_SURVEY_TICKS) {
+                if (start < end) {
+                    break;
+                }
+                start = i;
+                end = i;
             } else if (end == chunks.size() && !intake.hasEnded()) {
-                long behindTicks = Clock90kHz.between(stamp.decodeTicks(), survey.toTicks());
-                return List.of(new Wait(survey.id(), (int) (behindTicks / Clock90kHz.TICKS_PER_MILLI)));
-            } else if (!Ticks.isBefore(survey.fromTicks(), stamp.decodeTicks())) {
-                break;
+                return List.of(new Wait(survey.id(), (int) (earlyTicks / Clock90kHz.TICKS_PER_MILLI)));
+            } else {
+                start = i;
+                if (!Ticks.isBefore(survey.fromTicks(), stamp.decodeTicks())) {
+                    break;
+                }
             }
         }
         return start == end

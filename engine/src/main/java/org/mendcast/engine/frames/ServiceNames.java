@@ -15,7 +15,7 @@ public final class ServiceNames {
     /**
      * How likely two names are to mean one service: {@link Integer#MAX_VALUE} if they differ only in case, accents,
      * punctuation or a closing "HD"; the length of their common beginning if that is half of the shorter or more, as
-     * for "BBC ONE Lon" and "BBC One East"; and otherwise 0.
+     * for "BBC ONE Lon" and "BBC One East"; and otherwise 0, as for "Rai 1" and "Rai 2".
      */
     public static int likeness(String one, String other) {
         String first = key(one);
@@ -28,7 +28,8 @@ public final class ServiceNames {
         while (common < shorter && first.charAt(common) == second.charAt(common)) {
             common++;
         }
-        return common >= LEAST_COMMON_LETTERS && 2 * common >= shorter ? common : 0;
+        boolean numberedApart = common < shorter && Character.isDigit(first.charAt(common)) && Character.isDigit(second.charAt(common));
+        return common >= LEAST_COMMON_LETTERS && 2 * common >= shorter && !numberedApart ? common : 0;
     }
 
     /** As much of the name as a probe has room for. */

@@ -146,7 +146,7 @@ final class Splicer {
         if (plan != null) {
             resumption = plan.resumption();
             queue.insert(plan.insertion());
-            tally.mendedHoles++;
+            tally.mendedHoles += plan.insertion().whole ? 1 : 0;
             tally.rebuiltPackets += plan.insertion().progress.length;
         }
     }
