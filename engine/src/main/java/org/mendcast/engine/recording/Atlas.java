@@ -1,11 +1,14 @@
 package org.mendcast.engine.recording;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.mendcast.engine.merge.Chain;
+import org.mendcast.engine.merge.PacketKey;
 
 /**
  * Lines recordings up on one axis, whose unit is a packet of the broadcast as far as any of them has it. Each recording
@@ -13,6 +16,9 @@ import org.mendcast.engine.merge.Chain;
  */
 final class Atlas {
     private static final int LEAST_SHARED = 3;
+
+    /** Receivers of one multiplex do not lose this many PCRs in turn and share other packets. */
+    private static final int LEAST_UNSHARED_PCRS = 16;
 
     private static final class Place {
         final long key;
@@ -29,10 +35,14 @@ final class Atlas {
 
     private final List<Place> places = new ArrayList<>();
     private final Map<Long, Place> byKey = new HashMap<>();
+    private final BitSet pcrPids = new BitSet();
 
     Atlas(Landmarks first) {
         for (int n = 0; n < first.size; n++) {
             add(first.keys[n], (double) first.indexes[n]);
+            if (first.havePcr[n]) {
+                pcrPids.set(PacketKey.pid(first.keys[n]));
+            }
         }
         sort();
     }
@@ -41,6 +51,9 @@ final class Atlas {
     boolean join(Landmarks other) {
         List<Match> matches = match(other);
         if (matches.isEmpty() || matches.size() < Math.min(LEAST_SHARED, Math.min(other.size, places.size()))) {
+            return false;
+        }
+        if (isOtherMultiplex(other, matches)) {
             return false;
         }
         double[] old =
@@ -72,6 +85,24 @@ final class Atlas {
                         .mapToDouble(match -> (double) landmarks.indexes[match.landmark()])
                         .toArray(),
                 matches.stream().mapToDouble(match -> match.place().position).toArray());
+    }
+
+    /**
+     * Another multiplex of the same frames on the same PIDs shares the odd packet by chance, but hardly a PCR. Merged
+     * packet for packet, it would break good frames.
+     */
+    private boolean isOtherMultiplex(Landmarks other, List<Match> matches) {
+        Match first = matches.get(0);
+        Match last = matches.get(matches.size() - 1);
+        int from = Math.max(0, first.landmark() - first.place().rank);
+        int to = Math.min(other.size, last.landmark() + places.size() - last.place().rank);
+        long pcrs = IntStream.range(from, to)
+                .filter(n -> other.havePcr[n] && pcrPids.get(PacketKey.pid(other.keys[n])))
+                .count();
+        long sharedPcrs = matches.stream()
+                .filter(match -> other.havePcr[match.landmark()])
+                .count();
+        return pcrs >= LEAST_UNSHARED_PCRS && 5 * sharedPcrs * (to - from) < pcrs * matches.size();
     }
 
     /** The most landmarks that are known here and in the same order. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.ts.TsPacket;
 
 /**
  * A sample of a recording's packets with their indexes. Packets are picked by their content, so that all recordings
@@ -15,6 +16,7 @@ final class Landmarks {
 
     final long[] keys = new long[MOST];
     final long[] indexes = new long[MOST];
+    final boolean[] havePcr = new boolean[MOST];
     int size;
 
     private final int[] probes = new int[MOST];
@@ -31,6 +33,7 @@ final class Landmarks {
         }
         keys[size] = key;
         indexes[size] = index;
+        havePcr[size] = TsPacket.hasPcr(packet, offset);
         probes[size++] = probe;
         if (size == MOST) {
             dropRepeats(keep -> true);
@@ -72,6 +75,7 @@ final class Landmarks {
             if (byNumber.test(n)) {
                 keys[kept] = keys[n];
                 indexes[kept] = indexes[n];
+                havePcr[kept] = havePcr[n];
                 probes[kept++] = probes[n];
             }
         }
