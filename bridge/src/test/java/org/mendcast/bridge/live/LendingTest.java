@@ -57,7 +57,9 @@ class LendingTest {
     @Test
     void tunesAnIdleTunerForAMemberOnAnotherTransmitterByName() {
         room = new LivingRoom(folder, tuner);
-        room.node.engine().run(now -> List.of("Channel 77", "CHANNEL 3 HD").forEach(room.television.lender()::onWantedByName));
+        room.node
+                .engine()
+                .run(now -> List.of("Channel 77", "CHANNEL 3 HD").forEach(room.television.lender()::onWantedByName));
         room.pass(10);
         assertThat(room.lentChannels()).containsExactly("3");
 

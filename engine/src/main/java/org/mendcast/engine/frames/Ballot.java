@@ -58,7 +58,7 @@ final class Ballot {
 
     boolean fillsEveryHole() {
         return verdicts.stream()
-.filter(verdict -> verdict.versions().get(0).isWhole())
+                        .filter(verdict -> verdict.versions().get(0).isWhole())
                         .mapToLong(verdict -> holes(verdict.left(), verdict.right()))
                         .sum()
                 >= window.holes();

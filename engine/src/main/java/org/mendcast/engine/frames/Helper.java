@@ -122,11 +122,14 @@ final class Helper {
 
     /** Whether any stream of the program was seen to differ at about this time, or was given up for it. */
     boolean differsNear(Window window) {
-        return sources.values().stream().anyMatch(source -> source.strikes >= MAX_STRIKES && source.difference != null && source.difference.clockPid() == window.clockPid)
- || differences.stream()
-                .anyMatch(difference -> difference.clockPid() == window.clockPid
-                        && Ticks.isBefore(window.fromTicks, difference.toTicks() + DOUBT_TICKS)
-                        && Ticks.isBefore(difference.fromTicks(), window.toTicks + DOUBT_TICKS));
+        return sources.values().stream()
+                        .anyMatch(source -> source.strikes >= MAX_STRIKES
+                                && source.difference != null
+                                && source.difference.clockPid() == window.clockPid)
+                || differences.stream()
+                        .anyMatch(difference -> difference.clockPid() == window.clockPid
+                                && Ticks.isBefore(window.fromTicks, difference.toTicks() + DOUBT_TICKS)
+                                && Ticks.isBefore(difference.fromTicks(), window.toTicks + DOUBT_TICKS));
     }
 
     int nextId() {

@@ -79,7 +79,8 @@ final class Packetizer {
                 progress[written++] = (p + (double) i / part.packets) / parts.size();
             }
         }
-        return new Insertion(clockPid, before.sequence(), after.sequence(), packets, gapsBeforeParts.isEmpty(), progress);
+        return new Insertion(
+                clockPid, before.sequence(), after.sequence(), packets, gapsBeforeParts.isEmpty(), progress);
     }
 
     private boolean spread(int sparePackets) {

@@ -28,7 +28,8 @@ public final class ServiceNames {
         while (common < shorter && first.charAt(common) == second.charAt(common)) {
             common++;
         }
-        boolean numberedApart = common < shorter && Character.isDigit(first.charAt(common)) && Character.isDigit(second.charAt(common));
+        boolean numberedApart =
+                common < shorter && Character.isDigit(first.charAt(common)) && Character.isDigit(second.charAt(common));
         return common >= LEAST_COMMON_LETTERS && 2 * common >= shorter && !numberedApart ? common : 0;
     }
 

@@ -17,9 +17,9 @@ import org.mendcast.engine.es.Chunk.Kind;
 
 class ChunkerTest {
     private static final HexFormat HEX = HexFormat.of();
-    private static final byte[][] SYNTAX = Arrays.stream(
-                    "000001 0000010c 0000014c01 00000141 000000 ffffffff80 fffd8400 0b7700001040 fff14c80281ffc 56e03d20001190"
-                            .split(" "))
+    private static final byte[][] SYNTAX = Arrays.stream(("000001 0000010c 0000014c01 00000141 000000 ffffffff80 "
+                            + "fffd8400 0b7700001040 fff14c80281ffc 56e03d20001190")
+                    .split(" "))
             .map(HEX::parseHex)
             .toArray(byte[][]::new);
 
@@ -30,8 +30,10 @@ class ChunkerTest {
     void cutsAndHashesAreThoseOfProtocolVersion1() {
         feed(Codec.H264, slice(6000), 184);
 
-        assertThat(chunks).extracting(chunk -> chunk.content().length).containsExactly(1);
-        assertThat(Chunk.hashOf(HEX.parseHex("00000109f0"), 0, 5)).isEqualTo(0L);
+        assertThat(chunks)
+                .extracting(chunk -> chunk.content().length)
+                .containsExactly(1131, 448, 243, 165, 81, 372, 193, 126, 78, 674, 881, 786, 822);
+        assertThat(Chunk.hashOf(HEX.parseHex("00000109f0"), 0, 5)).isEqualTo(0x88FC8A2B91AF882BL);
     }
 
     @Test
@@ -56,10 +58,14 @@ class ChunkerTest {
         List<Long> bare = payloadHashes();
         chunks.clear();
 
-        feed(Codec.HEVC, HEX.parseHex("0000010201d0aabb000000" + "0000014c01ffffff8000" + "0000010201d0ccdd00" + "000001"), 5);
+        feed(
+                Codec.HEVC,
+                HEX.parseHex("0000010201d0aabb000000" + "0000014c01ffffff8000" + "0000010201d0ccdd00" + "000001"),
+                5);
 
         assertThat(payloadHashes()).hasSize(2).isEqualTo(bare);
-        assertThat(Filler.rebuild(Filler.signature(chunks.get(1).content()), 9)).isEqualTo(chunks.get(1).content());
+        assertThat(Filler.rebuild(Filler.signature(chunks.get(1).content()), 9))
+                .isEqualTo(chunks.get(1).content());
     }
 
     @ParameterizedTest(name = "{0}")
@@ -73,7 +79,8 @@ class ChunkerTest {
         "ADTS at 24 kHz, AAC, fff15840201ffc, 256, 3840",
         "LATM with SBR, AAC, 56e0fd20002b118800, 256, 3840"
     })
-    void audioFramesHaveTheLengthAndDurationOfTheirHeader(String what, Codec codec, String header, int bytes, long ticks) {
+    void audioFramesHaveTheLengthAndDurationOfTheirHeader(
+            String what, Codec codec, String header, int bytes, long ticks) {
         byte[] frame = Arrays.copyOf(HEX.parseHex(header), bytes);
         Chunker chunker = Chunker.of(codec, chunks::add);
         chunker.onPesStart(0, new Stamp(1000, 1000, false));
@@ -143,7 +150,10 @@ class ChunkerTest {
     }
 
     private List<Long> payloadHashes() {
-        return chunks.stream().filter(chunk -> chunk.kind() == Kind.PAYLOAD).map(Chunk::hash).toList();
+        return chunks.stream()
+                .filter(chunk -> chunk.kind() == Kind.PAYLOAD)
+                .map(Chunk::hash)
+                .toList();
     }
 
     private byte[] joined() {

@@ -75,7 +75,9 @@ class TrackTest {
     }
 
     private List<Link> links() {
-        return IntStream.range(0, track.carriers().size()).mapToObj(i -> track.carriers().get(i).link()).toList();
+        return IntStream.range(0, track.carriers().size())
+                .mapToObj(i -> track.carriers().get(i).link())
+                .toList();
     }
 
     private static byte[] packet(int counter, boolean start, byte[] payload) {

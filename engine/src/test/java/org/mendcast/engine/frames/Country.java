@@ -57,7 +57,9 @@ final class Country {
         }
 
         List<byte[]> packetsOut() {
-            return blocksOut.stream().flatMap(block -> Decoder.split(block).stream()).toList();
+            return blocksOut.stream()
+                    .flatMap(block -> Decoder.split(block).stream())
+                    .toList();
         }
 
         Decoder decoded() {
@@ -74,7 +76,11 @@ final class Country {
         }
 
         <T extends Message> List<T> sent(Class<T> type) {
-            return sent.stream().map(Sent::message).filter(type::isInstance).map(type::cast).toList();
+            return sent.stream()
+                    .map(Sent::message)
+                    .filter(type::isInstance)
+                    .map(type::cast)
+                    .toList();
         }
 
         @Override
@@ -146,7 +152,10 @@ final class Country {
     /** Until every broadcast has ended and nothing is held. */
     void run() {
         while (true) {
-            long timerNanos = houses.stream().mapToLong(house -> house.repair.nextTimerNanos(nowNanos)).min().orElseThrow();
+            long timerNanos = houses.stream()
+                    .mapToLong(house -> house.repair.nextTimerNanos(nowNanos))
+                    .min()
+                    .orElseThrow();
             if (!events.isEmpty() && events.peek().nanos() <= timerNanos) {
                 nowNanos = Math.max(nowNanos, events.peek().nanos());
                 events.poll().action().run();

@@ -68,14 +68,19 @@ final class Decoder {
     void assertWhole(Programme programme) {
         Decoder clean = new Decoder(transmitter, Damage.bytes(transmitter.send(programme)));
         assertThat(faults).isEmpty();
-        streams.forEach((pid, stream) -> assertThat(
-                        Arrays.mismatch(stream.bytes.toByteArray(), clean.streams.get(pid).bytes.toByteArray()))
+        streams.forEach((pid, stream) -> assertThat(Arrays.mismatch(
+                        stream.bytes.toByteArray(), clean.streams.get(pid).bytes.toByteArray()))
                 .as("first wrong byte of PID %d", pid)
                 .isEqualTo(-1));
         assertThat(video().times).isEqualTo(clean.video().times);
         int frameBytes = programme.audio().frameBytes + (transmitter.padding() == Transmitter.Padding.ZEROS ? 2 : 0);
-        streams.get(transmitter.audioPid()).times.forEach((offset, times) -> assertThat(times.presentTicks())
-                .isEqualTo(programme.sounds().get((offset + frameBytes - 1) / frameBytes).presentTicks()));
+        streams.get(transmitter.audioPid())
+                .times
+                .forEach((offset, times) -> assertThat(times.presentTicks())
+                        .isEqualTo(programme
+                                .sounds()
+                                .get((offset + frameBytes - 1) / frameBytes)
+                                .presentTicks()));
     }
 
     /** The pictures that did not come with their time and, padding apart, their bytes. */
@@ -158,7 +163,8 @@ final class Decoder {
                 fault("an audio packet has no length");
             }
             if (packet[at + 7] < 0) {
-                Times times = new Times(time(packet, at + ((packet[at + 7] & 0x40) == 0 ? 9 : 14)), time(packet, at + 9));
+                Times times =
+                        new Times(time(packet, at + ((packet[at + 7] & 0x40) == 0 ? 9 : 14)), time(packet, at + 9));
                 stream.times.put(stream.bytes.size(), times);
                 long leadTicks = times.decodeTicks() - pcrTicks;
                 if (pcrTicks != Long.MIN_VALUE && (leadTicks < 0 || leadTicks > 2 * Transmitter.LEAD_TICKS)) {

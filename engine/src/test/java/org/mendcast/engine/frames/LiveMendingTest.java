@@ -38,7 +38,8 @@ class LiveMendingTest {
         country.add(FAR, programme);
         country.run();
 
-        assertThat(new Decoder(transmitter, Damage.bytes(received)).brokenPictures(programme)).hasSizeGreaterThan(20);
+        assertThat(new Decoder(transmitter, Damage.bytes(received)).brokenPictures(programme))
+                .hasSizeGreaterThan(20);
         home.decoded().assertWhole(programme);
         assertThat(Decoder.keeps(home.packetsOut(), Damage.bytes(received))).isTrue();
     }
@@ -233,7 +234,8 @@ class LiveMendingTest {
         House far = country.add(FAR, NEWS);
         List<ChannelReport> reports = new ArrayList<>();
         for (long nanos = 4 * SECOND + SECOND / 10; nanos < 6 * SECOND; nanos += SECOND / 50) {
-            country.at(nanos, () -> reports.add(home.channel.amend(new ChannelReport(900, 7, 2, 5, 1, 1, 0, List.of()))));
+            country.at(
+                    nanos, () -> reports.add(home.channel.amend(new ChannelReport(900, 7, 2, 5, 1, 1, 0, List.of()))));
         }
         country.run();
 

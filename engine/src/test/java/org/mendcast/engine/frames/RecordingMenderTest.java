@@ -57,10 +57,12 @@ class RecordingMenderTest {
     @Test
     void theOtherRecordingMayBeInAnotherOrder() throws IOException {
         List<Packet> far = FAR.send(FILM);
-        List<Packet> swapped = Stream.concat(Damage.outage(far, 0, 20).stream(), Damage.outage(far, 20, 99).stream()).toList();
+        List<Packet> swapped = Stream.concat(Damage.outage(far, 0, 20).stream(), Damage.outage(far, 20, 99).stream())
+                .toList();
         mend(HOME.record(FILM, Damage.bursts(ON_AIR, 0.02, 1, 39, 4)), FAR.record(FILM, swapped));
 
-        assertThat(new Decoder(HOME, output).brokenPictures(FILM)).allMatch(picture -> Math.abs(picture.seconds() - 21) < 2);
+        assertThat(new Decoder(HOME, output).brokenPictures(FILM))
+                .allMatch(picture -> Math.abs(picture.seconds() - 21) < 2);
     }
 
     @Test
@@ -68,7 +70,8 @@ class RecordingMenderTest {
         byte[] own = HOME.record(FILM, Damage.bursts(ON_AIR, 0.02, 1, 39, 5));
         RecordingMender mender = mend(own, FAR.record(CLIP, FAR.send(CLIP)), new byte[0]);
 
-        assertThat(Arrays.deepEquals(output.toArray(), Decoder.split(own).toArray())).isTrue();
+        assertThat(Arrays.deepEquals(output.toArray(), Decoder.split(own).toArray()))
+                .isTrue();
         assertThat(mender.sharesFrames(0)).isFalse();
         assertThat(mostHeldPackets).isLessThan(output.size() / 4);
     }
@@ -81,22 +84,27 @@ class RecordingMenderTest {
         output.clear();
         mend(own, spoiled(FAR.record(CLIP, FAR.send(CLIP)), random));
 
-        List<byte[]> withPayload = Decoder.split(own).stream().filter(packet -> TsPacket.hasPayload(packet, 0)).toList();
+        List<byte[]> withPayload = Decoder.split(own).stream()
+                .filter(packet -> TsPacket.hasPayload(packet, 0))
+                .toList();
         assertThat(Decoder.keeps(output, withPayload)).isTrue();
     }
 
     private static byte[] spoiled(byte[] recording, Random random) {
         for (int left = random.nextInt(300); left > 0; left--) {
             int packet = random.nextInt(recording.length / TsPacket.SIZE) * TsPacket.SIZE;
-            recording[packet + 1 + random.nextInt(random.nextBoolean() ? 24 : 187)] = (byte) (random.nextBoolean() ? random.nextInt() : 0);
+            recording[packet + 1 + random.nextInt(random.nextBoolean() ? 24 : 187)] =
+                    (byte) (random.nextBoolean() ? random.nextInt() : 0);
         }
         return recording;
     }
 
     private RecordingMender mend(byte[] own, byte[]... others) throws IOException {
-        List<Recording> recordings = Arrays.stream(others).<Recording>map(bytes -> () -> new ByteArrayInputStream(bytes)).toList();
-        try (RecordingMender mender =
-                new RecordingMender(recordings, (bytes, at) -> output.add(Arrays.copyOfRange(bytes, at, at + TsPacket.SIZE)))) {
+        List<Recording> recordings = Arrays.stream(others)
+                .<Recording>map(bytes -> () -> new ByteArrayInputStream(bytes))
+                .toList();
+        try (RecordingMender mender = new RecordingMender(
+                recordings, (bytes, at) -> output.add(Arrays.copyOfRange(bytes, at, at + TsPacket.SIZE)))) {
             for (int at = 0; at < own.length; at += TsPacket.SIZE) {
                 mender.onPacket(own, at);
                 mostHeldPackets = Math.max(mostHeldPackets, at / TsPacket.SIZE - output.size());

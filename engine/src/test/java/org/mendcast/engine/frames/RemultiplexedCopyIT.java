@@ -33,7 +33,8 @@ class RemultiplexedCopyIT {
     private static final int SEEDS = Integer.getInteger("seeds", 3);
     private static final String ELSEWHERE =
             "-output_ts_offset 7777.7 -pcr_period 20 -pes_payload_size 1100 -mpegts_start_pid 0x500";
-    private static final Pattern PACKET = Pattern.compile("packet,(\\d+),(\\d+),(?:(?!packet,).)*?(CRC32:\\w+)", Pattern.DOTALL);
+    private static final Pattern PACKET =
+            Pattern.compile("packet,(\\d+),(\\d+),(?:(?!packet,).)*?(CRC32:\\w+)", Pattern.DOTALL);
     private static final Pattern STREAM = Pattern.compile("stream,(\\d+),(?:audio|video),(0x\\w+)");
 
     @TempDir
@@ -48,12 +49,14 @@ class RemultiplexedCopyIT {
         "libx265 -preset ultrafast -x265-params log-level=none, aac, aac -ar 32000, -mpegts_flags latm"
     })
     void generatedStream(String video, String audio, String secondAudio, String flags) throws Exception {
-        assertMended(generate("-c:v " + video + " -c:a:0 " + audio + " -c:a:1 " + secondAudio + " " + flags), ELSEWHERE);
+        assertMended(
+                generate("-c:v " + video + " -c:a:0 " + audio + " -c:a:1 " + secondAudio + " " + flags), ELSEWHERE);
     }
 
     @Test
     void theOtherMultiplexMayUseTheSamePidsAndClock() throws Exception {
-        assertMended(generate("-c:v mpeg2video -c:a mp2 -muxrate 3M"), "-muxdelay 0 -pcr_period 30 -pes_payload_size 900");
+        assertMended(
+                generate("-c:v mpeg2video -c:a mp2 -muxrate 3M"), "-muxdelay 0 -pcr_period 30 -pes_payload_size 900");
     }
 
     @ParameterizedTest
@@ -66,8 +69,11 @@ class RemultiplexedCopyIT {
 
     private Path generate(String codecs) throws Exception {
         Path stream = folder.resolve("broadcast.ts");
-        run("ffmpeg", "-f lavfi -i testsrc2=s=320x192:r=25,noise=alls=20:allf=t -f lavfi -i anoisesrc=seed=1 -f lavfi"
-                + " -i anoisesrc=seed=2 -map 0 -map 1 -map 2 -t 8 -g 12 -b:v 1500k " + codecs, stream);
+        run(
+                "ffmpeg",
+                "-f lavfi -i testsrc2=s=320x192:r=25,noise=alls=20:allf=t -f lavfi -i anoisesrc=seed=1 -f lavfi"
+                        + " -i anoisesrc=seed=2 -map 0 -map 1 -map 2 -t 8 -g 12 -b:v 1500k " + codecs,
+                stream);
         return stream;
     }
 
@@ -78,14 +84,23 @@ class RemultiplexedCopyIT {
         int broken = 0;
         int stillBroken = 0;
         for (int seed = 1; seed <= SEEDS; seed++) {
-            Path damaged = Files.write(folder.resolve("damaged.ts"), damage(Files.readAllBytes(clean), new Random(seed)));
+            Path damaged =
+                    Files.write(folder.resolve("damaged.ts"), damage(Files.readAllBytes(clean), new Random(seed)));
             ByteArrayOutputStream mended = new ByteArrayOutputStream();
             RecordingMerge.run(
-                    List.of(input(damaged), input(far)), (bytes, at) -> mended.write(bytes, at, TsPacket.SIZE), bytes -> {});
+                    List.of(input(damaged), input(far)),
+                    (bytes, at) -> mended.write(bytes, at, TsPacket.SIZE),
+                    bytes -> {});
             List<Frame> before = absent(broadcast, frames(damaged));
-            List<Frame> after = absent(broadcast, frames(Files.write(folder.resolve("mended.ts"), mended.toByteArray())));
-            System.out.printf("%s, seed %d: %d frames, %d broken, %d still broken%n", clean.getFileName(), seed, broadcast.size(), before.size(), after.size());
-            assertThat(after).as("frames harmed with seed %d", seed).filteredOn(frame -> !before.contains(frame)).isEmpty();
+            List<Frame> after =
+                    absent(broadcast, frames(Files.write(folder.resolve("mended.ts"), mended.toByteArray())));
+            System.out.printf(
+                    "%s, seed %d: %d frames, %d broken, %d still broken%n",
+                    clean.getFileName(), seed, broadcast.size(), before.size(), after.size());
+            assertThat(after)
+                    .as("frames harmed with seed %d", seed)
+                    .filteredOn(frame -> !before.contains(frame))
+                    .isEmpty();
             broken += before.size();
             stillBroken += after.size();
         }
@@ -122,8 +137,11 @@ class RemultiplexedCopyIT {
     }
 
     private static Set<Frame> frames(Path stream) throws Exception {
-        String listing = run("ffprobe", "-show_data_hash crc32 -of csv -show_entries",
-                "stream=index,id,codec_type:packet=stream_index,pts,data_hash", stream);
+        String listing = run(
+                "ffprobe",
+                "-show_data_hash crc32 -of csv -show_entries",
+                "stream=index,id,codec_type:packet=stream_index,pts,data_hash",
+                stream);
         Map<String, String> pids = new HashMap<>();
         for (Matcher row = STREAM.matcher(listing); row.find(); ) {
             pids.put(row.group(1), row.group(2));
@@ -139,7 +157,8 @@ class RemultiplexedCopyIT {
     private static String run(String program, Object... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(Tools.require(program).toString(), "-v", "fatal"));
         for (Object argument : arguments) {
-            command.addAll(argument instanceof String words ? List.of(words.split(" +")) : List.of(argument.toString()));
+            command.addAll(
+                    argument instanceof String words ? List.of(words.split(" +")) : List.of(argument.toString()));
         }
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         process.getOutputStream().close();

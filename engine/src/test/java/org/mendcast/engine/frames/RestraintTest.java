@@ -49,7 +49,10 @@ class RestraintTest {
         assertThat(addedAt(home, received)).isNotEmpty().noneMatch(seconds -> seconds >= from && seconds < 16.25);
         List<Frame> before = new Decoder(HOME, Damage.bytes(received)).brokenPictures(network);
         List<Frame> after = home.decoded().brokenPictures(network);
-        assertThat(after).containsAll(before.stream().filter(it -> it.seconds() >= 6 && it.seconds() < 16).toList());
+        assertThat(after)
+                .containsAll(before.stream()
+                        .filter(it -> it.seconds() >= 6 && it.seconds() < 16)
+                        .toList());
         assertThat(before).anyMatch(it -> it.seconds() < 5).anyMatch(it -> it.seconds() > 21);
         assertThat(after).allMatch(it -> it.seconds() > 5 && it.seconds() < 21);
     }
@@ -73,7 +76,9 @@ class RestraintTest {
         country.run();
 
         assertUntouched(home);
-        assertThat(other.sent(Message.Offer.class)).isNotEmpty().allMatch(offer -> offer.pairs().isEmpty());
+        assertThat(other.sent(Message.Offer.class))
+                .isNotEmpty()
+                .allMatch(offer -> offer.pairs().isEmpty());
     }
 
     @Test

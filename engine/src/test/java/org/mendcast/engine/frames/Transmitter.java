@@ -73,7 +73,10 @@ record Transmitter(int videoPid, long clockTicks, int pcrMillis, int audioPesByt
         List<Packet> packets = new ArrayList<>();
         Stream video = new Stream(videoPid, packets);
         for (Frame picture : programme.pictures()) {
-            video.send(pes(0xE0, picture, padded(programme.video(), picture), false), picture.decodeTicks(), Programme.PICTURE_TICKS);
+            video.send(
+                    pes(0xE0, picture, padded(programme.video(), picture), false),
+                    picture.decodeTicks(),
+                    Programme.PICTURE_TICKS);
         }
         ByteArrayOutputStream sound = new ByteArrayOutputStream();
         TreeMap<Integer, Frame> starts = new TreeMap<>();
@@ -103,7 +106,8 @@ record Transmitter(int videoPid, long clockTicks, int pcrMillis, int audioPesByt
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         for (int i = 0; i < received.size(); i++) {
             if (i % 200 == 20) {
-                file.writeBytes(pat.packetize(new Pat(videoPid, 0, List.of(new Pat.Program(1, map.pmtPid()))).toSection()));
+                file.writeBytes(pat.packetize(
+                        new Pat(videoPid, 0, List.of(new Pat.Program(1, map.pmtPid()))).toSection()));
                 file.writeBytes(pmt.packetize(map.pmtSection()));
             }
             file.writeBytes(received.get(i).bytes());
@@ -177,7 +181,8 @@ record Transmitter(int videoPid, long clockTicks, int pcrMillis, int audioPesByt
                 packet[4] = (byte) (183 - length);
                 packet[5] = (byte) (pcr ? 0x10 : 0);
                 for (int i = 0; pcr && i < 6; i++) {
-                    packet[6 + i] = (byte) ((Clock90kHz.wrap(ticks + clockTicks - LEAD_TICKS) << 15 | 0x7E00) >> 40 - 8 * i);
+                    packet[6 + i] =
+                            (byte) ((Clock90kHz.wrap(ticks + clockTicks - LEAD_TICKS) << 15 | 0x7E00) >> 40 - 8 * i);
                     nextPcrTicks = ticks + pcrMillis * 90L;
                 }
                 System.arraycopy(pes, at, packet, 188 - length, length);

@@ -21,7 +21,8 @@ class VoteTest {
     private static final List<Packet> IN_A_SPELL = Damage.hole(HOME.send(NEWS), HOME.videoPid(), 3, 1);
 
     private static final List<Packet> WITH_OUTAGE = Damage.outage(HOME.send(NEWS), 4.005, 4.06);
-    private static final List<Packet> FAR_WITH_WRONG_BYTES = Damage.wrongBytes(FAR.send(NEWS), FAR.videoPid(), 4.02, 20);
+    private static final List<Packet> FAR_WITH_WRONG_BYTES =
+            Damage.wrongBytes(FAR.send(NEWS), FAR.videoPid(), 4.02, 20);
 
     private final Country country = new Country();
 

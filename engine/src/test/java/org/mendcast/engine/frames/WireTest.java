@@ -69,9 +69,11 @@ class WireTest {
 
         assertThat(HexFormat.of().formatHex(written(message))).isEqualTo(hex.replace(" ", ""));
         assertThat(Wire.read(ByteBuffer.wrap(bytes))).isEqualTo(message);
-        assertThat(Wire.read(ByteBuffer.wrap(Arrays.copyOf(bytes, bytes.length + 3)))).isEqualTo(message);
+        assertThat(Wire.read(ByteBuffer.wrap(Arrays.copyOf(bytes, bytes.length + 3))))
+                .isEqualTo(message);
         assertThat(Wire.read(ByteBuffer.wrap(bytes, 0, bytes.length - 1))).isNull();
-        assertThat(Files.readString(Tools.projectRoot().resolve("docs/other-transmitters.md"))).contains(hex);
+        assertThat(Files.readString(Tools.projectRoot().resolve("docs/other-transmitters.md")))
+                .contains(hex);
     }
 
     @Test
@@ -86,7 +88,9 @@ class WireTest {
     @Test
     void theLargestMessagesFitADatagram() {
         Sample first = new Sample(0, 1L << 32);
-        List<Sample> samples = Stream.iterate(first, last -> new Sample(0, last.ticks() - 1)).limit(Wire.MAX_SAMPLES).toList();
+        List<Sample> samples = Stream.iterate(first, last -> new Sample(0, last.ticks() - 1))
+                .limit(Wire.MAX_SAMPLES)
+                .toList();
         List<Message> largest = List.of(
                 new Probe(
                         0,
@@ -102,7 +106,10 @@ class WireTest {
 
     @Property(seed = "1")
     void junkIsRefusedOrReadsAsWhatWouldBeWrittenAgain(@ForAll byte type, @ForAll byte[] body) {
-        ByteBuffer junk = ByteBuffer.allocate(2 + body.length).put((byte) 1).put((byte) (type & 15)).put(body);
+        ByteBuffer junk = ByteBuffer.allocate(2 + body.length)
+                .put((byte) 1)
+                .put((byte) (type & 15))
+                .put(body);
 
         Message message = Wire.read(junk.flip());
 
