@@ -19,8 +19,11 @@ final class Passage {
     final List<Slot> slots = new ArrayList<>();
     final List<Mark> marks = new ArrayList<>();
 
+    private final Entry anchor;
+
     /** The first of the entries is the anchor. */
     Passage(List<Entry> entries) {
+        anchor = entries.get(0);
         int length = -entries.get(0).length;
         for (Entry entry : entries) {
             length += entry.length + entry.padding().length;
@@ -37,6 +40,7 @@ final class Passage {
     }
 
     private Passage(Passage original, byte[] padding) {
+        anchor = original.anchor;
         int contentBytes =
                 original.slots.stream().mapToInt(slot -> slot.entry().length).sum();
         bytes = new byte[contentBytes + (original.slots.size() + 1) * padding.length];
@@ -48,9 +52,14 @@ final class Passage {
         }
     }
 
-    /** Whether it begins with more or less padding than follows the household's copy of its anchor. */
-    boolean isPaddedUnlike(Entry anchor) {
-        return (slots.isEmpty() ? bytes.length : slots.get(0).offset()) != anchor.padding().length;
+    /** Whether the household's copy of its anchor has more or less padding. */
+    boolean isPaddedUnlike(Entry ownAnchor) {
+        return anchor.padding().length != ownAnchor.padding().length;
+    }
+
+    /** Whether the household's copy of its anchor has another time. */
+    boolean isTimedUnlike(Entry ownAnchor) {
+        return !anchor.matches(ownAnchor);
     }
 
     /** The same content with this padding after every entry. */

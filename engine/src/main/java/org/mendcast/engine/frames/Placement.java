@@ -8,7 +8,7 @@ import org.mendcast.engine.frames.Passage.Mark;
 
 /**
  * Finds the household's runs of bytes in a helper's passage; what lies between them is what was lost. Every byte that
- * the household has must be found, in order, which is the last and strictest check that both carry the same thing.
+ * the household has next to a hole must be found, which is the last and strictest check that both carry the same thing.
  */
 final class Placement {
     /**
@@ -16,6 +16,8 @@ final class Placement {
      * nearly full lost packets, the next for any, and the last for none, as when the helper lacks the same bytes.
      */
     private static final int[] BYTES_PER_LOST_PACKET = {160, 1, 0};
+
+    private static final int LEAST_TELLING_BYTES = 64;
 
     private Placement() {}
 
@@ -46,6 +48,36 @@ final class Placement {
             }
         }
         return List.of();
+    }
+
+    /**
+     * For when some run is not the helper's: fills the holes whose runs on both sides are, and gives an empty fill for
+     * each other hole. A run in the middle must then be long enough, and occur just once, to vouch for its place.
+     */
+    static List<Fill> partial(Passage ours, Passage theirs) {
+        int[] bounds = ours.runBounds();
+        int size = theirs.bytes.length;
+        List<Fill> fills = new ArrayList<>();
+        int cursor = 0;
+        boolean adjoins = false;
+        for (int run = 0; run < bounds.length - 1; run++) {
+            int from = bounds[run];
+            int to = bounds[run + 1];
+            int at;
+            if (run == 0 || run == bounds.length - 2) {
+                at = run == 0 ? 0 : size - (to - from);
+                at = at >= cursor && at + to - from <= size && isAt(ours.bytes, from, to, theirs.bytes, at) ? at : -1;
+            } else {
+                at = to - from < LEAST_TELLING_BYTES ? -1 : indexOf(ours.bytes, from, to, theirs.bytes, cursor, size);
+                at = at >= 0 && indexOf(ours.bytes, from, to, theirs.bytes, at + 1, size) < 0 ? at : -1;
+            }
+            if (run > 0) {
+                fills.add(new Fill(theirs, cursor, adjoins && at >= 0 ? at : cursor));
+            }
+            adjoins = at >= 0;
+            cursor = adjoins ? at + to - from : cursor;
+        }
+        return fills;
     }
 
     /** The first place from {@code earliest} at which {@code bytes[from, to)} lies wholly before {@code limit}. */

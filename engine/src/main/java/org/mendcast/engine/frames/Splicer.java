@@ -58,6 +58,10 @@ final class Splicer {
     }
 
     private void placeInHoles(Entry anchor, Passage ours, Passage theirs, Map<Integer, Fill> fills) {
+        if (!track.codec().isVideo() && theirs.isTimedUnlike(anchor)) {
+            // The helper has miscounted after damage of its own. The decoder counts on from the household's last time.
+            theirs.marks.clear();
+        }
         long position = anchor.position + anchor.length;
         List<Integer> holes = new ArrayList<>();
         for (int i = carriers.indexOfByte(position - 1) + 1;
@@ -83,6 +87,9 @@ final class Splicer {
                 && theirs.isPaddedUnlike(anchor)
                 && anchor.padding().length <= MAX_AUDIO_PADDING_BYTES) {
             placed = Placement.exact(ours, theirs.paddedWith(anchor.padding()), lost);
+        }
+        if (placed.isEmpty()) {
+            placed = Placement.partial(ours, theirs);
         }
         for (int i = 0; i < placed.size(); i++) {
             fills.put(holes.get(i), placed.get(i));

@@ -22,11 +22,16 @@ final class WindowCutter {
 
     private final Track track;
     private final int clockPid;
+
+    /** A frame of audio is a single chunk, so there is a second in case the helper's copy of the first is damaged. */
+    private final int framesAfterCore;
+
     private long cutPosition;
 
     WindowCutter(Track track, int clockPid) {
         this.track = track;
         this.clockPid = clockPid;
+        framesAfterCore = track.codec().isVideo() ? 1 : 2;
     }
 
     /** Everything before this position has been in the core of a window, or never will be. */
@@ -57,7 +62,7 @@ final class WindowCutter {
                     break;
                 }
                 starts.add(new Start(end, stamp.decodeTicks()));
-                int last = starts.size() - 2;
+                int last = starts.size() - 1 - framesAfterCore;
                 if (last > 0 && span(starts, last) >= LONGEST_CORE_TICKS && canAnchor(chunks, starts, last)) {
                     return windowUpTo(chunks, starts, last);
                 }
@@ -67,7 +72,7 @@ final class WindowCutter {
             long toTicks = Clock90kHz.wrap(starts.get(starts.size() - 1).ticks() + LAST_REACH_TICKS);
             return cut(chunks, starts.get(0), chunks.get(end - 1).end(), end, toTicks);
         }
-        int last = starts.size() - 2;
+        int last = starts.size() - 1 - framesAfterCore;
         while (last > 0 && !canAnchor(chunks, starts, last)) {
             last--;
         }
@@ -82,7 +87,7 @@ final class WindowCutter {
     }
 
     private Window windowUpTo(List<Chunk> chunks, List<Start> starts, int lastFrame) {
-        Start after = starts.get(lastFrame + 1);
+        Start after = starts.get(lastFrame + framesAfterCore);
         long coreTo = chunks.get(starts.get(lastFrame).index()).position();
         return cut(chunks, starts.get(0), coreTo, after.index(), after.ticks());
     }
