@@ -46,7 +46,7 @@ class RemultiplexedCopyIT {
     @CsvSource({
         "mpeg2video -bf 2 -flags +ildct, mp2 -ar 44100, ac3, ''",
         "libx264 -preset ultrafast -bf 2 -x264-params nal-hrd=cbr -maxrate 1500k -bufsize 1M, eac3, aac, ''",
-        "libx265 -preset ultrafast -x265-params log-level=none, aac, aac -ar 32000, -mpegts_flags latm"
+        "libx265 -preset ultrafast -x265-params log-level=none:pools=none, aac, aac -ar 32000, -mpegts_flags latm"
     })
     void generatedStream(String video, String audio, String secondAudio, String flags) throws Exception {
         assertMended(
@@ -72,7 +72,7 @@ class RemultiplexedCopyIT {
         run(
                 "ffmpeg",
                 "-f lavfi -i testsrc2=s=320x192:r=25,noise=alls=20:allf=t -f lavfi -i anoisesrc=seed=1 -f lavfi"
-                        + " -i anoisesrc=seed=2 -map 0 -map 1 -map 2 -t 8 -g 12 -b:v 1500k " + codecs,
+                        + " -i anoisesrc=seed=2 -map 0 -map 1 -map 2 -t 8 -threads 1 -g 12 -b:v 1500k " + codecs,
                 stream);
         return stream;
     }
