@@ -11,9 +11,6 @@ final class Anchors {
     /** A PCR packet outweighs a run of silence that happens to match the wrong stretch of silence. */
     private static final int PCR_WEIGHT = 32;
 
-    /** Equal packets this far apart are a repeat that nobody has seen twice, such as an advert's. */
-    private static final long REPEAT_DISTANCE = Dating.halfTicks(500);
-
     /** For each entry of the copy, the base index of the same packet, or {@link #NONE}. */
     int[] twin = new int[0];
 
@@ -28,6 +25,7 @@ final class Anchors {
 
     private final Repeats repeats;
     private final Chain chain = new Chain();
+    private int copySize;
     private int[] slotOf = new int[0];
     private long[] slotContent = new long[0];
     private int[] slotBaseIndex = new int[0];
@@ -46,8 +44,18 @@ final class Anchors {
             before = new int[capacity];
             slotOf = new int[capacity];
         }
+        copySize = copy.size;
         pairUp(base, copy);
         chainUp(base, copy);
+    }
+
+    /** Whether two entries lie alone between the same two shared packets, of whatever PIDs. */
+    boolean haveSameNeighbours(int baseIndex, int copyIndex) {
+        return baseIndex > 0
+                && copyIndex > 0
+                && copyIndex + 1 < copySize
+                && twin[copyIndex - 1] == baseIndex - 1
+                && twin[copyIndex + 1] == baseIndex + 1;
     }
 
     /** Pairs the packets whose content occurs once in each strip and is not known to repeat. */
@@ -75,10 +83,13 @@ final class Anchors {
         for (int j = 0; j < copy.size; j++) {
             long key = copy.keys[j];
             int i = slotBaseIndex[slotOf[j]];
-            common[j] = i == MANY
+            boolean repeatsHere = i == MANY
                     || slotCopyIndex[slotOf[j]] == MANY
-                    || (i >= 0 && (base.keys[i] != key || Dating.distance(base, i, copy, j) > REPEAT_DISTANCE))
-                    || !repeats.isDistinctive(key);
+                    || (i >= 0 && (base.keys[i] != key || Dating.distance(base, i, copy, j) > 0));
+            if (repeatsHere) {
+                repeats.note(key);
+            }
+            common[j] = repeatsHere || !repeats.isDistinctive(key);
             twin[j] = common[j] ? NONE : i;
         }
     }

@@ -1,5 +1,6 @@
 package org.mendcast.engine.merge;
 
+import java.util.function.IntPredicate;
 import org.mendcast.engine.ts.Clock90kHz;
 
 /**
@@ -23,12 +24,17 @@ public final class Dating {
         return 2 * millis * Clock90kHz.TICKS_PER_MILLI;
     }
 
-    /** Narrows the spans of a range of entries by the stamps in that range. */
-    public static void date(Strip strip, int from, int to, int witness) {
+    /** Narrows the spans of a range of one receiver's own entries by the stamps in that range. */
+    public static void date(Strip strip, int from, int to) {
+        date(strip, from, to, index -> true);
+    }
+
+    /** @param inOrder the indexes of entries whose order among each other is a fact */
+    public static void date(Strip strip, int from, int to, IntPredicate inOrder) {
         long firm = DAWN;
         long loose = DAWN;
         for (int i = from; i < to; i++) {
-            boolean firstHand = (strip.witnesses[i] & witness) != 0 || strip.isFence(i);
+            boolean firstHand = inOrder.test(i) || strip.isFence(i);
             long earliest = firstHand ? Math.max(firm, loose) : loose;
             if (strip.stamps[i] != Stamp.NONE) {
                 earliest = 2 * Stamp.ticks(strip.stamps[i]) - error(strip.stamps[i]);
@@ -40,7 +46,7 @@ public final class Dating {
         firm = DUSK;
         loose = DUSK;
         for (int i = to - 1; i >= from; i--) {
-            boolean firstHand = (strip.witnesses[i] & witness) != 0 || strip.isFence(i);
+            boolean firstHand = inOrder.test(i) || strip.isFence(i);
             long latest = firstHand ? Math.min(firm, loose) : loose;
             if (strip.stamps[i] != Stamp.NONE) {
                 latest = 2 * Stamp.ticks(strip.stamps[i]) + error(strip.stamps[i]);
@@ -53,6 +59,12 @@ public final class Dating {
                 strip.latest[i] = DUSK;
             }
         }
+    }
+
+    /** Whether an entry is known to have been broadcast between two stamps. */
+    public static boolean liesBetween(Strip strip, int index, long fromStamp, long toStamp) {
+        return strip.earliest[index] >= 2 * Stamp.ticks(fromStamp) - error(fromStamp)
+                && strip.latest[index] <= 2 * Stamp.ticks(toStamp) + error(toStamp);
     }
 
     private static long error(long stamp) {
@@ -71,5 +83,11 @@ public final class Dating {
             base.earliest[index] = Math.max(base.earliest[index], copy.earliest[copyIndex]);
             base.latest[index] = Math.min(base.latest[index], copy.latest[copyIndex]);
         }
+    }
+
+    /** Padding that was paired with padding may stand for either from now on. */
+    static void blur(Strip base, int index, Strip copy, int copyIndex) {
+        base.earliest[index] = Math.min(base.earliest[index], copy.earliest[copyIndex]);
+        base.latest[index] = Math.max(base.latest[index], copy.latest[copyIndex]);
     }
 }

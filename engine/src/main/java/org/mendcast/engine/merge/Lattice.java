@@ -28,10 +28,15 @@ final class Lattice {
     private static final int LONG_HOLE = 20;
     private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
     private static final int HIDDEN_LOSS = 90;
+
+    /** Packets without payload are not counted, so any one of them may go without a trace. */
+    private static final int UNCOUNTED_LOSS = 20;
+
     private static final int WRONG_BYTES = 88;
     private static final int WRONG_HEADER = 110;
+    private static final int SAME_NEIGHBOURS = 85;
     private static final int PAST_PCR = 45;
-    private static final int PAST_ANCHOR = 1;
+    private static final int PAST_ANCHOR = 3;
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
 
     private static final int BASE = 0;
@@ -80,6 +85,7 @@ final class Lattice {
             int i = placement.baseRank[entry] - baseFrom;
             if (placement.fate[entry] == Placement.SAME_PLACE) {
                 boolean clear = base.key[baseFrom + i] == copy.key[copyFrom + j]
+                        || anchors.haveSameNeighbours(base.index[baseFrom + i], entry)
                         || otherwise(i, j, BOTH) - best >= certainty.margin;
                 paired.set(i, clear);
                 placement.fate[entry] = clear ? Placement.SAME_PLACE : Placement.DOUBTFUL;
@@ -215,15 +221,23 @@ final class Lattice {
         int copyRank = copyFrom + j;
         int cost = costOfGap(missing(i, j, last, step));
         if (step == BASE) {
-            cost += PER_PACKET + (last != BASE && copy.runsInto(pid, copyRank) ? hiddenLoss(copy, copyRank) : 0);
+            cost += PER_PACKET
+                    + (last != BASE && copy.runsInto(pid, copyRank)
+                            ? hiddenLoss(copy, copyRank, base.key[baseRank])
+                            : 0);
             return cost + (j < copyCount ? costOfBaseFirst(baseRank, copyRank) : 0);
         }
         if (step == COPY) {
-            cost += PER_NEW_PACKET + (last != COPY && base.runsInto(pid, baseRank) ? hiddenLoss(base, baseRank) : 0);
+            cost += PER_NEW_PACKET
+                    + (last != COPY && base.runsInto(pid, baseRank)
+                            ? hiddenLoss(base, baseRank, copy.key[copyRank])
+                            : 0);
             return cost + (i < baseCount ? costOfCopyFirst(baseRank, copyRank) : 0);
         }
         if (base.key[baseRank] != copy.key[copyRank]) {
-            cost += PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]) ? WRONG_BYTES : WRONG_HEADER;
+            boolean sameCounter = PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]);
+            boolean sameNeighbours = anchors.haveSameNeighbours(base.index[baseRank], copy.index[copyRank]);
+            cost += (sameCounter ? WRONG_BYTES : WRONG_HEADER) - (sameNeighbours ? SAME_NEIGHBOURS : 0);
         }
         return cost + PER_PACKET + costOfBaseFirst(baseRank, copyRank) + costOfCopyFirst(baseRank, copyRank);
     }
@@ -256,12 +270,18 @@ final class Lattice {
         return coded <= MOST_PACKETS_AROUND_SHORT_HOLES;
     }
 
-    /** Padding runs to the end of a frame, so padding that runs into the middle of one hints at a loss by itself. */
-    private static int hiddenLoss(Tracks tracks, int beforeRank) {
+    /**
+     * Padding runs to the end of a frame, so padding that runs into the middle of one hints at a loss by itself. And
+     * sound comes in bunches, often of 16 packets, that a short burst takes whole.
+     */
+    private int hiddenLoss(Tracks tracks, int beforeRank, long lostKey) {
+        if (!PacketKey.hasPayload(lostKey)) {
+            return UNCOUNTED_LOSS;
+        }
         long next = tracks.key[beforeRank];
         boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
                 && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
-        return odd ? HIDDEN_LOSS / 3 : HIDDEN_LOSS;
+        return odd || (PacketKey.startsUnit(next) && base.isSparse(pid)) ? HIDDEN_LOSS / 3 : HIDDEN_LOSS;
     }
 
     /** The packets that neither side has between the last step and this one, by the kindest reading of the counters. */

@@ -33,6 +33,7 @@ public final class Merger {
     /** Base index in the upper half, copy index in the lower, so that sorting keeps the copy's order. */
     private long[] insertions = new long[64];
 
+    private long horizonHalfTicks = Long.MAX_VALUE;
     private int insertedCount;
     private int doubtfulCount;
     private int firstDoubtful;
@@ -64,6 +65,15 @@ public final class Merger {
         }
         apply(base, frozenCount, copy);
         insert(base, copy);
+        horizonHalfTicks = Long.MAX_VALUE;
+    }
+
+    /**
+     * Says that the base's receiver has more packets, from the PCR at this time on, that are not in the base yet.
+     * Nothing that may be one of them is then added. It holds for the next merge only.
+     */
+    public void expectMoreFrom(long ticks) {
+        horizonHalfTicks = 2 * ticks;
     }
 
     /** How many entries the last merge added. */
@@ -100,11 +110,16 @@ public final class Merger {
                 slot = skipEarlier(base, slot, copy, j);
             }
             int rank = placement.baseRank[j];
-            if (placement.fate[j] == Placement.SAME_PLACE) {
+            if (placement.fate[j] == Placement.NEW && mayLieBeyondHorizon(copy, j, rank)) {
+                placement.fate[j] = Placement.DOUBTFUL;
+            }
+            if (placement.fate[j] == Placement.SAME_PACKET || placement.fate[j] == Placement.SAME_PLACE) {
                 int index = baseTracks.index[rank];
                 ignoredRivals += index < frozenCount || Ballot.cast(base, index, copy, j) ? 0 : 1;
-                if (anchors.twin[j] == index) {
+                if (placement.fate[j] == Placement.SAME_PACKET) {
                     Dating.share(base, index, copy, j);
+                } else {
+                    Dating.blur(base, index, copy, j);
                 }
                 slot = index + 1;
             } else if (placement.fate[j] == Placement.NEW) {
@@ -124,6 +139,10 @@ public final class Merger {
                 lastDoubtful = j;
             }
         }
+    }
+
+    private boolean mayLieBeyondHorizon(Strip copy, int j, int baseRank) {
+        return copy.latest[j] >= horizonHalfTicks && baseRank == baseTracks.to(PacketKey.pid(copy.keys[j]));
     }
 
     private boolean isBeforeFrozen(Strip base, int frozenCount, Strip copy, int j) {

@@ -72,6 +72,10 @@ public final class PacketKey {
         return (key & FILLER) != 0;
     }
 
+    static boolean hasPayload(long key) {
+        return (key & PAYLOAD) != 0;
+    }
+
     public static boolean hasPcr(long key) {
         return (key & PCR) != 0;
     }

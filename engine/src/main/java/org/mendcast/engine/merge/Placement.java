@@ -13,8 +13,11 @@ final class Placement {
     /** The same place as the base's entry, with the same bytes or with rival ones. */
     static final byte SAME_PLACE = 2;
 
+    /** As {@link #SAME_PLACE}, and surely one transmission, not a repeat of it. */
+    static final byte SAME_PACKET = 3;
+
     /** New, and just before the base's entry. */
-    static final byte NEW = 3;
+    static final byte NEW = 4;
 
     byte[] fate = new byte[0];
     int[] baseRank = new int[0];

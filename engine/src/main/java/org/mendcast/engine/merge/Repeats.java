@@ -20,10 +20,14 @@ public final class Repeats {
         public void see(long key) {
             int fingerprint = PacketKey.fingerprint(key);
             if (seen[fingerprint & (SEEN_SLOTS - 1)] == fingerprint) {
-                repeated[fingerprint & (REPEATED_SLOTS - 1)] = fingerprint;
+                note(key);
             }
             seen[fingerprint & (SEEN_SLOTS - 1)] = fingerprint;
         }
+    }
+
+    void note(long key) {
+        repeated[PacketKey.fingerprint(key) & (REPEATED_SLOTS - 1)] = PacketKey.fingerprint(key);
     }
 
     public Watcher newWatcher() {

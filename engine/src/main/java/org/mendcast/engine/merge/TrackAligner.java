@@ -45,7 +45,7 @@ final class TrackAligner {
                 if (rank > copyFrom) {
                     alignStretch(baseFrom, twinRank(rank), copyFrom, rank);
                 }
-                placement.set(copy.index[rank], Placement.SAME_PLACE, twinRank(rank));
+                placement.set(copy.index[rank], Placement.SAME_PACKET, twinRank(rank));
                 baseFrom = twinRank(rank) + 1;
                 copyFrom = rank + 1;
             }
@@ -74,15 +74,17 @@ final class TrackAligner {
                 && baseFrom < baseTo
                 && copyFrom < copyTo
                 && copy.runsInto(pid, copyFrom)
+                && base.runsInto(pid, baseFrom)
                 && isSame(baseFrom, copyFrom)) {
-            placement.set(copy.index[copyFrom++], Placement.SAME_PLACE, baseFrom++);
+            placement.set(copy.index[copyFrom++], Placement.SAME_PACKET, baseFrom++);
         }
         while (joinedAfter
                 && baseFrom < baseTo
                 && copyFrom < copyTo
                 && copy.runsInto(pid, copyTo)
+                && base.runsInto(pid, baseTo)
                 && isSame(baseTo - 1, copyTo - 1)) {
-            placement.set(copy.index[--copyTo], Placement.SAME_PLACE, --baseTo);
+            placement.set(copy.index[--copyTo], Placement.SAME_PACKET, --baseTo);
         }
         if (baseFrom == baseTo) {
             boolean stray = joinedBefore && joinedAfter && isStray(baseFrom, copyFrom, copyTo);

@@ -76,6 +76,10 @@ final class Tracks {
         return to[pid];
     }
 
+    boolean isSparse(int pid) {
+        return 8 * (to[pid] - from[pid]) < strip.size;
+    }
+
     /** Whether the counters show nothing missing just before this rank of this PID. */
     boolean runsInto(int pid, int atRank) {
         return atRank > from[pid] && atRank < to[pid] && PacketKey.gap(key[atRank - 1], key[atRank]) == 0;

@@ -74,7 +74,7 @@ final class Reel implements Closeable {
             long pcr = TsPacket.pcr90kHz(bytes, offset);
             boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
             loaded.setStamp(index, Stamp.of(pcr, runsOn));
-            Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1, witness);
+            Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1);
             lastPcr90kHz = pcr;
             lastPcrIndex = firstIndex + index;
         }

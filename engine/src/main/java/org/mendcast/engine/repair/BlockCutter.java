@@ -118,7 +118,7 @@ final class BlockCutter {
             strip.setStamp(0, openingStamp);
         }
         strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
-        Dating.date(strip, 0, strip.size(), witness);
+        Dating.date(strip, 0, strip.size());
         strip.truncate(strip.size() - 1);
         horizonTicks = block.endTicks;
         count = 0;

@@ -11,7 +11,10 @@ import org.mendcast.engine.repair.wire.MalformedMessageException;
 /** One service on its way from the household's aerials to an output. It outlives its aerials. */
 public final class Channel {
     private static final long IDLE_TICK_NANOS = Spans.nanos(60);
-    private static final long SILENCE_BLOCK_TICKS = Spans.ticks(80);
+
+    /** A pass this late means that the whole process stood still, and that packets and answers are queued up. */
+    private static final long STALL_NANOS = Spans.nanos(90);
+
     private static final long SILENCE_NOTICED_NANOS = Spans.nanos(100);
 
     /** Room for the aerial's next packets to be timed a little early. */
@@ -31,6 +34,7 @@ public final class Channel {
     private boolean shared = true;
     private boolean closed;
     private long workedNanos;
+    private boolean skippedPass;
 
     Channel(Context context, ChannelOutput output, Consumer<Channel> onClose) {
         this.context = context;
@@ -111,7 +115,12 @@ public final class Channel {
     }
 
     void work(long nowNanos) {
+        boolean stalled = nowNanos - workedNanos > STALL_NANOS && isHelped() && !skippedPass;
         workedNanos = nowNanos;
+        skippedPass = stalled;
+        if (stalled) {
+            return;
+        }
         intake.flushOld(nowNanos);
         exchange.prepare(watched, nowNanos);
         if (isHelped()) {
@@ -144,9 +153,7 @@ public final class Channel {
         }
         long untilTicks = bench.clock.ticksAt(nowNanos) - SILENCE_MARGIN_TICKS;
         long fromTicks = Math.max(bench.timeline.endTicks(), bench.clock.ticksAt(nowNanos - context.maxDelayNanos));
-        for (; fromTicks + SILENCE_BLOCK_TICKS <= untilTicks; fromTicks += SILENCE_BLOCK_TICKS) {
-            bench.timeline.appendSilence(fromTicks, fromTicks + SILENCE_BLOCK_TICKS, program);
-        }
+        bench.timeline.holdOpen(fromTicks, untilTicks, program);
     }
 
     private final class Arrivals implements Intake.Listener {

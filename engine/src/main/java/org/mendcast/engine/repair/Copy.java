@@ -5,7 +5,24 @@ import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.psi.ProgramMap;
 
 /** What one aerial or helper has of a stretch of time, and the program for any blocks that it founds. */
-record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program) {
+record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program, Source source) {
+    enum Source {
+        /** In the end nothing of it may be left out. */
+        FIRST_AERIAL,
+        OTHER_AERIAL,
+        HELPER
+    }
+
+    /** Whether some of its times are every receiver's, and not only near the truth. */
+    boolean hasExactTime() {
+        for (int i = 0; i < strip.size(); i++) {
+            if (Stamp.isExact(strip.stamp(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The last known time at or before an entry. */
     long ticksBefore(int index) {
         for (int i = index; i >= 0; i--) {
@@ -32,7 +49,7 @@ record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program) {
             if (strip.stamp(i) != Stamp.NONE && Stamp.ticks(strip.stamp(i)) >= ticks) {
                 Strip part = new Strip(i + 1);
                 part.addAll(strip, 0, i + 1);
-                return new Copy(part, fromTicks, Stamp.ticks(strip.stamp(i)), program);
+                return new Copy(part, fromTicks, Stamp.ticks(strip.stamp(i)), program, source);
             }
         }
         return this;

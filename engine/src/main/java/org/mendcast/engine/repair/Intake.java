@@ -191,20 +191,22 @@ final class Intake {
         lastToAppend = copy == null ? aerial : lastToAppend;
         if (copy == null) {
             timeline.append(block);
+            mender.reconsider(block.ticks, block.endTicks);
         } else {
-            mender.offer(copy, aerial == first);
+            mender.offer(copy);
             timeline.extendTo(block);
         }
         listener.onTimelineGrew();
     }
 
-    private static Copy withPrevious(Aerial aerial, Block block) {
+    private Copy withPrevious(Aerial aerial, Block block) {
         Strip strip = new Strip(aerial.previous.size() + block.strip.size() + 1);
         boolean near = aerial.previous.size() > 0 && block.ticks - aerial.previousTicks < ANCHORING_REACH_TICKS;
         strip.addAll(aerial.previous, 0, near ? aerial.previous.size() : 0);
         strip.addAll(block.strip, 0, block.strip.size());
         strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
-        return new Copy(strip, near ? aerial.previousTicks : block.ticks, block.endTicks, block.program);
+        Copy.Source source = aerial == first ? Copy.Source.FIRST_AERIAL : Copy.Source.OTHER_AERIAL;
+        return new Copy(strip, near ? aerial.previousTicks : block.ticks, block.endTicks, block.program, source);
     }
 
     /** Cuts the blocks that no PCR has come to close. */

@@ -13,10 +13,10 @@ import org.mendcast.engine.repair.wire.Message.Mark;
  * another member. Finding it here shows the same broadcast, and how the two clocks stand.
  */
 final class Marks {
-    private static final int KEPT = 64;
+    private static final int KEPT = 128;
 
     /** How many blocks back the marks are taken: some may be lost here, or not have come yet. */
-    private static final int[] AGES = {0, 5, 15, 45};
+    private static final int[] AGES = {0, 6, 24, 120};
 
     private final Timeline timeline;
     private final Repeats repeats;
@@ -42,8 +42,8 @@ final class Marks {
 
     List<Mark> latest(PeerId self) {
         List<Mark> marks = new ArrayList<>(AGES.length);
-        for (int n = 0; n < AGES.length && AGES[n] < count; n++) {
-            int slot = (int) ((count - 1 - AGES[n]) % KEPT);
+        for (int n = 0; n < AGES.length && n < count; n++) {
+            int slot = (int) ((count - 1 - Math.min(AGES[n], count - 1)) % KEPT);
             marks.add(new Mark(hash(self, keys[slot]), (int) ticks[slot]));
         }
         return marks;

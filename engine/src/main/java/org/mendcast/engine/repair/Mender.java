@@ -22,13 +22,15 @@ final class Mender {
     /** A copy, and the stretch of it that is in doubt. */
     private static final class Doubt {
         final Copy copy;
-        final boolean own;
         long fromTicks = Long.MIN_VALUE;
         long toTicks;
 
-        Doubt(Copy copy, boolean own) {
+        Doubt(Copy copy) {
             this.copy = copy;
-            this.own = own;
+        }
+
+        Certainty lastResort() {
+            return copy.source() == Copy.Source.FIRST_AERIAL ? Certainty.FORCED : Certainty.LIKELY;
         }
 
         boolean overlaps(long otherFromTicks, long otherToTicks) {
@@ -53,13 +55,14 @@ final class Mender {
         ownPids.set(pid);
     }
 
-    /** @param own it is from the first aerial, so that in the end nothing of it may be left out */
-    void offer(Copy copy, boolean own) {
+    /** Returns whether the copy added anything, or may yet. */
+    boolean offer(Copy copy) {
         countForeignPids(copy.strip());
-        Doubt doubt = new Doubt(copy, own);
+        Doubt doubt = new Doubt(copy);
         boolean inDoubt = prove(doubt);
-        if (merger.insertedCount() > 0) {
-            doubts.removeIf(other -> other.overlaps(copy.fromTicks(), copy.toTicks()) && !prove(other));
+        boolean added = merger.insertedCount() > 0;
+        if (added) {
+            reconsider(copy.fromTicks(), copy.toTicks());
         }
         if (inDoubt) {
             doubts.add(doubt);
@@ -67,8 +70,24 @@ final class Mender {
         if (doubts.size() > MOST_DOUBTFUL_COPIES) {
             context.count(Overflow.DOUBTFUL_COPIES, 1);
             Doubt oldest = doubts.remove(0);
-            timeline.merge(oldest.copy, this::isWanted, oldest.own ? Certainty.FORCED : Certainty.LIKELY);
+            timeline.merge(oldest.copy, this::isWanted, oldest.lastResort());
         }
+        return added || inDoubt;
+    }
+
+    /** Looks again at the doubts about a stretch of which more has become known. */
+    void reconsider(long fromTicks, long toTicks) {
+        doubts.removeIf(doubt -> doubt.overlaps(fromTicks, toTicks) && !prove(doubt));
+    }
+
+    /** Whether a doubt about a block reaches into what an aerial is gathering at this moment. */
+    boolean awaitsAerial(Block block) {
+        for (Doubt doubt : doubts) {
+            if (doubt.fromTicks < block.endTicks && doubt.toTicks > timeline.endTicks() && timeline.endsOnExactPcr()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Merges what can be proven, and returns whether doubt remains. */
@@ -100,7 +119,7 @@ final class Mender {
         due.removeIf(doubt -> doubt.fromTicks >= ticks);
         for (Certainty certainty : Certainty.values()) {
             for (Doubt doubt : due) {
-                if (doubt.fromTicks < ticks && (certainty != Certainty.FORCED || doubt.own)) {
+                if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
                     Copy part = doubt.copy.through(ticks);
                     timeline.merge(part, this::isWanted, certainty);
                     doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;

@@ -23,8 +23,8 @@ final class Peer {
     private static final long SILENCE_WHEN_GONE_NANOS = Spans.nanos(600);
     private static final double LOAD_MEMORY_NANOS = Spans.nanos(3_000);
 
-    private static final int LEAST_OUTVOTED_TO_DISTRUST = 32;
-    private static final double OUTVOTED_SHARE_TO_DISTRUST = 0.005;
+    private static final int LEAST_OUTVOTED_TO_DISTRUST = 10;
+    private static final double OUTVOTED_SHARE_TO_DISTRUST = 0.01;
     private static final int TESTIMONY_REMEMBERED = 200_000;
     private static final long DISTRUST_NANOS = Spans.nanos(600_000);
 

@@ -37,7 +37,7 @@ final class Releaser {
         for (Block block : bench.timeline.pending) {
             if (bench.mender.hasDoubtAbout(block)) {
                 boolean urgent = context.deadlineNanos(block) - nowNanos <= neededNanos;
-                if (!urgent && !(intake.hasPassed(block, nowNanos) && isAllAsked(block, nowNanos))) {
+                if (!urgent && !(haveAerialsSpoken(block, nowNanos) && isAllAsked(block, nowNanos))) {
                     break;
                 }
                 ripeTicks = block.endTicks;
@@ -46,6 +46,10 @@ final class Releaser {
         if (ripeTicks != Long.MIN_VALUE) {
             bench.mender.settle(ripeTicks);
         }
+    }
+
+    private boolean haveAerialsSpoken(Block block, long nowNanos) {
+        return intake.hasPassed(block, nowNanos) && !bench.mender.awaitsAerial(block);
     }
 
     private boolean isAllAsked(Block block, long nowNanos) {
@@ -65,6 +69,7 @@ final class Releaser {
                 continue;
             }
             context.count(Overflow.PENDING_PACKETS, overfull ? 1 : 0);
+            exchange.surveyor.onReleased(block);
             bench.timeline.releaseFirst();
             bench.inspector.onReleased(block);
             boolean unbroken = outlet.deliver(block, nowNanos);
@@ -73,7 +78,7 @@ final class Releaser {
     }
 
     private boolean mayLeaveEarly(Block block, boolean watched, long nowNanos) {
-        if (!intake.hasPassed(block, nowNanos)) {
+        if (!haveAerialsSpoken(block, nowNanos)) {
             return false;
         }
         if (!watched || partners.helpers().isEmpty()) {
@@ -94,7 +99,7 @@ final class Releaser {
     private boolean isChecked(Block block, long nowNanos) {
         long sinceEndNanos = nowNanos - bench.clock.arrivalNanos(block.endTicks);
         boolean lookedAhead = sinceEndNanos >= Math.min(LOOKAHEAD_NANOS, context.maxDelayNanos / 3);
-        return !block.lacksWitnesses() && (block.agreed != 0 || lookedAhead);
+        return !block.lacksWitnesses() && (lookedAhead || (block.agreed != 0 && !intake.isDamaged(nowNanos)));
     }
 
     private boolean isAllKnown(Block block, long nowNanos) {

@@ -1,5 +1,6 @@
 package org.mendcast.engine.repair;
 
+import java.util.BitSet;
 import java.util.List;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.Stamp;
@@ -26,9 +27,11 @@ final class SketchMerger {
         this.mender = mender;
     }
 
-    void merge(OpenSurvey survey, Listing listing, ProgramMap program) {
+    /** Returns whether the helper had anything new. */
+    boolean merge(OpenSurvey survey, Listing listing, ProgramMap program) {
         Partner helper = survey.helper;
         Strip strip = new Strip(listing.size() + 4);
+        BitSet dated = new BitSet();
         List<Listing.Time> times = listing.times();
         long fromTicks = survey.fromTicks;
         long toTicks = survey.toTicks;
@@ -51,14 +54,16 @@ final class SketchMerger {
             }
             int witnesses = ((listing.grade(i) & Listing.FIRST_HAND) != 0 ? helper.bit : 0)
                     | ((listing.grade(i) & Listing.CONFIRMED) != 0 ? Witnesses.VOUCHED : 0);
+            dated.set(strip.size(), stamp != Stamp.NONE || (listing.grade(i) & Listing.DATED) != 0);
             strip.setStamp(strip.add(listing.key(i), witnesses, helper.bit), stamp);
         }
-        Dating.date(strip, 0, strip.size(), helper.bit);
+        Dating.date(strip, 0, strip.size(), dated::get);
         helper.peer.onTestimony(listing.size());
-        mender.offer(new Copy(strip, fromTicks, toTicks, program), false);
+        boolean fruitful = mender.offer(new Copy(strip, fromTicks, toTicks, program, Copy.Source.HELPER));
         for (Block block : timeline.pending) {
             block.answered |= block.ticks >= fromTicks && block.endTicks <= toTicks ? helper.bit : 0;
         }
+        return fruitful;
     }
 
     private long stamp(Listing.Time time, OpenSurvey survey) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.mendcast.engine.merge.Ballot;
+import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
@@ -114,7 +115,7 @@ final class SurveyResponder {
             }
             for (int i = 0; i < (beyond ? 1 : strip.size()); i++) {
                 if (strip.isHeld(i)) {
-                    listing.add(strip.key(i), grade(strip, i));
+                    listing.add(strip.key(i), grade(block, i));
                 }
             }
             if (beyond) {
@@ -127,9 +128,14 @@ final class SurveyResponder {
         return listing;
     }
 
-    private static int grade(Strip strip, int index) {
+    private static int grade(Block block, int index) {
+        Strip strip = block.strip;
+        boolean dated =
+                Dating.liesBetween(strip, index, strip.stamp(0), Stamp.of(block.endTicks, block.endsOnExactPcr));
         int witnesses = strip.witnesses(index);
         boolean confirmed = Witnesses.count(witnesses) >= 2 && !Ballot.isContested(strip, index);
-        return ((witnesses & AERIALS) != 0 ? Listing.FIRST_HAND : 0) | (confirmed ? Listing.CONFIRMED : 0);
+        return ((witnesses & AERIALS) != 0 ? Listing.FIRST_HAND : 0)
+                | (confirmed ? Listing.CONFIRMED : 0)
+                | (dated ? Listing.DATED : 0);
     }
 }

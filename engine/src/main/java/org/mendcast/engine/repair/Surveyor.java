@@ -14,11 +14,13 @@ final class Surveyor {
      * spare, neighbouring blocks are gathered into one survey and helpers are asked one after another, the likeliest
      * first. The more have failed, or the fewer rounds remain, the more are asked at once.
      *
-     * Nobody is asked twice about a block, and no block is asked about more than MOST_ANSWERS times. That bounds the
-     * requests when a fade hits a whole group at once. The one exception is a last round for helpers that have helpers
+     * Nobody is asked twice about a block, and no block is asked about more than MOST_ANSWERS times, or fewer when hole
+     * after hole is everybody's. That bounds the requests in a shared fade. The one exception is a last round for helpers that have helpers
      * of their own: they hold the survey while their own repair goes on, which is how a packet travels two hops.
      */
     private static final int MOST_ANSWERS = 16;
+    private static final int FEWEST_ANSWERS = 3;
+    private static final int FUTILE_HOLES_TOLERATED = 8;
     private static final int MOST_OPEN = 256;
     private static final int MOST_PACKETS_PER_SURVEY = 900;
     private static final long LONGEST_SURVEY_TICKS = Spans.ticks(320);
@@ -41,6 +43,9 @@ final class Surveyor {
     private final Continuity scratch;
     private final List<OpenSurvey> open = new ArrayList<>();
     private long gatheredNanos;
+
+    /** Blocks that left with a hole since anybody last had anything new. */
+    private int futileHoles;
 
     Surveyor(
             Context context,
@@ -97,7 +102,17 @@ final class Surveyor {
         }
         int answers = Integer.bitCount(block.answered);
         int asking = Integer.bitCount(asking(block));
-        return answers + asking < MOST_ANSWERS && asking < (damaged ? width(answers, rounds) : 1);
+        return answers + asking < mostAnswers() && asking < (damaged ? width(answers, rounds) : 1);
+    }
+
+    void onReleased(Block block) {
+        if (block.gapped && block.answered != 0 && mostAnswers() > FEWEST_ANSWERS) {
+            futileHoles++;
+        }
+    }
+
+    private int mostAnswers() {
+        return Math.max(FEWEST_ANSWERS, MOST_ANSWERS - Math.max(0, futileHoles - FUTILE_HOLES_TOLERATED));
     }
 
     private int width(int answers, long rounds) {
@@ -199,7 +214,7 @@ final class Surveyor {
     /** Whether an answer about a block is awaited, or somebody is left whose answer could come in time. */
     boolean hasHope(Block block, long nowNanos) {
         return asking(block) != 0
-                || (Integer.bitCount(block.answered) < MOST_ANSWERS && choose(block, 0, nowNanos) != null);
+                || (Integer.bitCount(block.answered) < mostAnswers() && choose(block, 0, nowNanos) != null);
     }
 
     /** The last round, for the first pending blocks with a hole. Returns whether anybody was asked. */
@@ -241,7 +256,7 @@ final class Surveyor {
                 open.remove(survey);
                 from.peer.onRequestEnded(0, nowNanos);
                 if (from.bit != 0 && !timeline.pending.isEmpty()) {
-                    sketches.merge(survey, survey.answer(), program);
+                    futileHoles = sketches.merge(survey, survey.answer(), program) ? 0 : futileHoles;
                 }
             }
             return;

@@ -22,11 +22,15 @@ final class Timeline {
      * for, and go when PCRs have come to stand on both sides of them.
      */
 
-    /** How far a copy's times may be off. */
+    /** How far from its copy's times a packet may lie here, if some of them are exact and if none is. */
     private static final long CONTEXT_TICKS = Spans.ticks(150);
+
+    private static final long LOOSE_CONTEXT_TICKS = Spans.ticks(450);
 
     /** PCRs are at most 100 ms apart (ISO/IEC 13818-1, 2.7.2). */
     private static final long LONGEST_PCR_STEP_TICKS = Spans.ticks(110);
+
+    private static final long SILENCE_BLOCK_TICKS = Spans.ticks(80);
 
     final List<Block> pending = new ArrayList<>();
 
@@ -97,7 +101,14 @@ final class Timeline {
         return index;
     }
 
-    void appendSilence(long fromTicks, long toTicks, ProgramMap program) {
+    /** Adds as many empty blocks as fit between two times. */
+    void holdOpen(long fromTicks, long toTicks, ProgramMap program) {
+        for (long ticks = fromTicks; ticks + SILENCE_BLOCK_TICKS <= toTicks; ticks += SILENCE_BLOCK_TICKS) {
+            appendSilence(ticks, ticks + SILENCE_BLOCK_TICKS, program);
+        }
+    }
+
+    private void appendSilence(long fromTicks, long toTicks, ProgramMap program) {
         Strip fence = new Strip(1);
         fence.addFence(Stamp.estimate(fromTicks));
         Block block = new Block(fence, program, arrivalNanos(fromTicks));
@@ -111,15 +122,22 @@ final class Timeline {
 
     /** Merges a copy into the blocks around its time. The merger's counts then tell what came of it. */
     void merge(Copy copy, IntPredicate wantedPids, Certainty certainty) {
+        if (!endsOnExactPcr && !pending.isEmpty()) {
+            holdOpen(endTicks, copy.toTicks(), copy.program());
+        }
+        long contextTicks = copy.hasExactTime() ? CONTEXT_TICKS : LOOSE_CONTEXT_TICKS;
         int first = 0;
-        while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - CONTEXT_TICKS) {
+        while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - contextTicks) {
             first++;
         }
         int end = first;
-        while (end < pending.size() && pending.get(end).ticks < copy.toTicks() + CONTEXT_TICKS) {
+        while (end < pending.size() && pending.get(end).ticks < copy.toTicks() + contextTicks) {
             end++;
         }
-        int frozenCount = join(first == 0 ? released.since(copy.fromTicks() - CONTEXT_TICKS) : List.of(), first, end);
+        int frozenCount = join(first == 0 ? released.since(copy.fromTicks() - contextTicks) : List.of(), first, end);
+        if (endsOnExactPcr && copy.source() == Copy.Source.HELPER) {
+            merger.expectMoreFrom(endTicks);
+        }
         long overflows = merger.overflowCount();
         merger.merge(joined, frozenCount, copy.strip(), wantedPids, certainty);
         context.count(Overflow.MERGE, merger.overflowCount() - overflows);

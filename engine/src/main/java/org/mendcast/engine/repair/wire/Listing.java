@@ -18,6 +18,9 @@ public final class Listing {
     /** The helper knows of two receivers that have these bytes. */
     public static final int CONFIRMED = 2;
 
+    /** The packet is known to lie between the two times around it, and was not merely put there. */
+    public static final int DATED = 4;
+
     /**
      * The time at an entry.
      *

@@ -80,9 +80,9 @@ public final class ListingReader {
     private void readGrades() throws MalformedMessageException {
         for (int from = 0, to; from < listing.size; from = to) {
             int run = u8(in);
-            to = from + (run & 0x3F) + 1;
+            to = from + (run & 0x1F) + 1;
             require(to <= listing.size, "too many grades");
-            Arrays.fill(listing.grades, from, to, (byte) (run >> 6));
+            Arrays.fill(listing.grades, from, to, (byte) (run >> 5));
         }
     }
 

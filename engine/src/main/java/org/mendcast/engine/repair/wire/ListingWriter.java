@@ -13,6 +13,7 @@ public final class ListingWriter {
     static final int SPELLED = 2;
     static final int COPY = 3;
     static final int LONGEST_RUN = 64;
+    static final int LONGEST_GRADE_RUN = 32;
 
     static final int GUESS = 0;
     static final int LOOSE_PCR = 1;
@@ -102,10 +103,10 @@ public final class ListingWriter {
     private void writeGrades() {
         for (int from = 0, to; from < listing.size; from = to) {
             to = from + 1;
-            while (to < listing.size && to - from < LONGEST_RUN && listing.grades[to] == listing.grades[from]) {
+            while (to < listing.size && to - from < LONGEST_GRADE_RUN && listing.grades[to] == listing.grades[from]) {
                 to++;
             }
-            out.put((byte) (listing.grades[from] << 6 | to - from - 1));
+            out.put((byte) (listing.grades[from] << 5 | to - from - 1));
         }
     }
 
