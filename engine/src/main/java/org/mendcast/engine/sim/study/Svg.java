@@ -16,6 +16,8 @@ final class Svg {
     private static final int RIGHT = PANEL_WIDTH - 30;
     private static final int TOP = 40;
     private static final int BOTTOM = HEIGHT - 90;
+    private static final int KEY_LEFT = 16;
+    private static final int CHARACTER_WIDTH = 7;
     /** Okabe and Ito's palette, which colour-blind readers can tell apart. */
     private static final List<String> COLOURS = List.of("#d55e00", "#e69f00", "#009e73", "#0072b2", "#cc79a7", "#000");
 
@@ -69,7 +71,7 @@ final class Svg {
         double[] ys = numbers(table, plot.y());
         Axis across = Axis.spanning(xs);
         Axis up = Axis.spanning(ys);
-        grid(across, up);
+        grid(xs, across, up);
         text((LEFT + RIGHT) / 2.0, TOP - 18, "middle", plot.y());
         text((LEFT + RIGHT) / 2.0, BOTTOM + 36, "middle", plot.x());
         List<String> colours = labels(table, plot.colour(), xs.length);
@@ -96,11 +98,12 @@ final class Svg {
         }
     }
 
-    private void grid(Axis across, Axis up) {
-        for (int decade = across.lowDecade(); decade <= across.highDecade(); decade++) {
-            double x = across.place(Math.pow(10, decade), LEFT, RIGHT);
+    private void grid(double[] xs, Axis across, Axis up) {
+        for (double value :
+                Arrays.stream(xs).filter(Double::isFinite).distinct().toArray()) {
+            double x = across.place(value, LEFT, RIGHT);
             add("<path d='M%.1f %dV%d' stroke='#ddd'/>", x, TOP, BOTTOM);
-            text(x, BOTTOM + 18, "middle", across.label(decade));
+            text(x, BOTTOM + 18, "middle", Table.shown(value));
         }
         for (int decade = up.lowDecade(); decade <= up.highDecade(); decade++) {
             double y = up.place(Math.pow(10, decade), BOTTOM, TOP);
@@ -110,12 +113,15 @@ final class Svg {
     }
 
     private void key(String title, int index, List<String> labels, int y, String stroke) {
-        int x = LEFT + 20 + index * (PANEL_WIDTH - LEFT - 20) / Math.max(3, labels.size());
-        if (index == 0) {
-            text(x - 8, y + 4, "end", title);
+        int x = KEY_LEFT + (title.length() + 1) * CHARACTER_WIDTH;
+        for (String earlier : labels.subList(0, index)) {
+            x += earlier.length() * CHARACTER_WIDTH + 24;
         }
-        add("<path d='M%d %dh20' %s/>", x, y, stroke);
-        text(x + 24, y + 4, "start", labels.get(index));
+        if (index == 0) {
+            text(KEY_LEFT, y + 4, "start", title);
+        }
+        add("<path d='M%d %dh16' %s/>", x, y, stroke);
+        text(x + 19, y + 4, "start", labels.get(index));
     }
 
     private static String stroke(int colour, int dash) {
