@@ -1,7 +1,7 @@
 package org.mendcast.engine.frames;
 
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Chunk;
@@ -27,7 +27,7 @@ final class Inquiry {
     private final long deadlineNanos;
     private final Overflows overflows;
     private final int id;
-    private final SortedMap<Integer, Listing> parts = new TreeMap<>();
+    private final NavigableMap<Integer, Listing> parts = new TreeMap<>();
     private long partsHeld;
     private long askedNanos;
     private long dueNanos;

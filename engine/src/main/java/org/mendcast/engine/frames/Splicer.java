@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.mendcast.engine.es.Carrier;
@@ -39,7 +38,7 @@ final class Splicer {
 
     /** Takes finished downloads of one window. For audio they must be all of them, as one fill depends on the next. */
     void splice(Window window, List<Download> downloads) {
-        SortedMap<Integer, Fill> fills = new TreeMap<>();
+        Map<Integer, Fill> fills = new TreeMap<>();
         for (Download download : downloads) {
             Passage theirs = download.result();
             Entry anchor = window.entries.get(download.verdict.left());

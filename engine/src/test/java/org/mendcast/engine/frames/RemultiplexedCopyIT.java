@@ -104,6 +104,7 @@ class RemultiplexedCopyIT {
             broken += before.size();
             stillBroken += after.size();
         }
+        System.out.printf("%s in all: %d broken, %d still broken%n", clean.getFileName(), broken, stillBroken);
         assertThat(broken).isGreaterThan(20);
         assertThat(stillBroken).isLessThanOrEqualTo(broken / 20);
     }

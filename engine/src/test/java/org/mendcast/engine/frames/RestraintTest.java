@@ -145,7 +145,9 @@ class RestraintTest {
 
         assertUntouched(home);
         assertThat(home.channel.report().helpers()).isEqualTo(1);
-        assertThat((home.sentBytes() + far.sentBytes()) / 40).isLessThan(100);
+        long bytesPerSecond = (home.sentBytes() + far.sentBytes()) / 40 / 2;
+        System.out.printf("With nothing to mend, each house sends %d bytes a second%n", bytesPerSecond);
+        assertThat(bytesPerSecond).isLessThan(50);
     }
 
     @Test
