@@ -40,8 +40,8 @@ public final class Summary {
                 sum(report, MergeReport.Pid::missingPackets)));
         if (report.rebuiltPackets() > 0) {
             text.append(format(
-                    "%nInto those holes, %,d packets were rebuilt from another transmitter's frames.%n",
-                    report.rebuiltPackets()));
+                    "%nAfter that, another transmitter's frames filled %,d holes with %,d packets.%n",
+                    report.rebuiltHoles(), report.rebuiltPackets()));
         }
         return text.toString();
     }

@@ -61,7 +61,7 @@ final class Ballot {
                         .filter(verdict -> verdict.versions().get(0).isWhole())
                         .mapToLong(verdict -> holes(verdict.left(), verdict.right()))
                         .sum()
-                >= window.holes();
+                >= window.holes;
     }
 
     /** Whether a helper differs where the household seemed whole, so that more votes are worth having. */

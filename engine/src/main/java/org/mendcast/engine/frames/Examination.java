@@ -90,7 +90,7 @@ final class Examination {
         if (news) {
             ballot = count();
         }
-        boolean wantsAll = window.holes() > 0 || (ballot != null && ballot.doubtsOwnBytes());
+        boolean wantsAll = window.holes > 0 || (ballot != null && ballot.doubtsOwnBytes());
         while (!unasked.isEmpty() && (wantsAll || inquiries.isEmpty())) {
             inquiries.add(new Inquiry(unasked.removeFirst(), window, deadlineNanos, overflows, nowNanos));
         }
@@ -98,7 +98,7 @@ final class Examination {
         if (news && ballot != null && ballot.fillsEveryHole() && decideNanos == deadlineNanos) {
             long leftNanos = deadlineNanos - nowNanos;
             decideNanos =
-                    nowNanos + (window.holes() > 0 ? Math.min(LONGEST_PATIENCE_NANOS, leftNanos / 4) : leftNanos / 2);
+                    nowNanos + (window.holes > 0 ? Math.min(LONGEST_PATIENCE_NANOS, leftNanos / 4) : leftNanos / 2);
         }
         if (nowNanos - decideNanos >= 0 || inquiries.stream().allMatch(Inquiry::isOver)) {
             decide(nowNanos);

@@ -46,7 +46,7 @@ public final class FrameChannel implements ChannelOutput {
     private static final long LEAST_ADMISSION_NANOS = SECOND_NANOS;
 
     private static final long SCOUT_TICK_NANOS = 200_000_000;
-    private static final long BUSY_TICK_NANOS = 10_000_000;
+    private static final long BUSY_TICK_NANOS = 25_000_000;
 
     /** Enough for the frames after a hole to arrive, and for two round trips. */
     private static final long LONGEST_SHARE_NANOS = 800_000_000;

@@ -22,6 +22,7 @@ final class TrackMender {
     private final WindowCutter cutter;
     private final Splicer splicer;
     private final ArrayDeque<Examination> examinations = new ArrayDeque<>();
+    private long seenPosition;
 
     TrackMender(Track track, int clockPid, HoldQueue queue, Tally tally, Overflows overflows) {
         this.track = track;
@@ -34,6 +35,10 @@ final class TrackMender {
 
     /** Begins to examine what has come since the last call. */
     void examine(List<Helper.Source> sources, boolean ended) {
+        if (track.position() == seenPosition && !ended) {
+            return;
+        }
+        seenPosition = track.position();
         CarrierLog carriers = track.carriers();
         int held = carriers.indexOfSequence(queue.releasedSequence());
         if (held == carriers.size() || queue.isEmpty()) {

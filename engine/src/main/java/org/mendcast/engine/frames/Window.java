@@ -19,6 +19,9 @@ final class Window {
     final long coreTo;
     final List<Entry> entries;
 
+    /** How many holes follow a chunk of the core. */
+    final long holes;
+
     /** The undamaged frames by their digests, as many as a survey can name. */
     final Map<Integer, List<Chunk>> knownFrames = new LinkedHashMap<>();
 
@@ -42,6 +45,9 @@ final class Window {
             }
         }
         entries = builder.build();
+        holes = entries.stream()
+                .filter(entry -> entry.isHole() && entry.position > coreFrom && entry.position <= coreTo)
+                .count();
         for (int from = 0; from < chunks.size() && knownFrames.size() < Wire.MAX_KNOWN_FRAMES; ) {
             List<Chunk> frame = List.copyOf(chunks.subList(from, FrameDigest.endOfFrame(chunks, from)));
             FrameDigest.of(frame).ifPresent(digest -> knownFrames.put(digest, frame));
@@ -60,12 +66,5 @@ final class Window {
                 .allMatch(start -> start.position() < position
                         ? Ticks.isBefore(start.ticks(), stamp.decodeTicks())
                         : Ticks.isBefore(stamp.decodeTicks(), start.ticks()));
-    }
-
-    /** How many holes follow a chunk of the core. */
-    long holes() {
-        return entries.stream()
-                .filter(entry -> entry.isHole() && entry.position > coreFrom && entry.position <= coreTo)
-                .count();
     }
 }

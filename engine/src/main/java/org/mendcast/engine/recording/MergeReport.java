@@ -5,9 +5,10 @@ import java.util.List;
 /**
  * What a merge of recordings did.
  *
- * @param rebuiltPackets put into the holes that the rows still count, from frames of another transmitter's multiplex
+ * @param rebuiltHoles filled whole from frames of another transmitter's multiplex; the rows still count them
+ * @param rebuiltPackets what was put in from those frames
  */
-public record MergeReport(List<Input> inputs, List<Pid> pids, long rebuiltPackets) {
+public record MergeReport(List<Input> inputs, List<Pid> pids, long rebuiltHoles, long rebuiltPackets) {
     /** What a recording was good for. */
     public enum Use {
         OWN,

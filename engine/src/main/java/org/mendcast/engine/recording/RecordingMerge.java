@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import org.mendcast.engine.frames.FrameReport;
 import org.mendcast.engine.frames.Recording;
 import org.mendcast.engine.frames.RecordingMender;
 import org.mendcast.engine.merge.PacketKey;
@@ -68,7 +69,7 @@ public final class RecordingMerge {
                 .filter(n -> uses[n] == Use.NOTHING_IN_COMMON)
                 .boxed()
                 .toList();
-        long rebuiltPackets = 0;
+        FrameReport frames = FrameReport.NONE;
         if (strangers.isEmpty()) {
             splice(courses, output);
         } else {
@@ -80,7 +81,7 @@ public final class RecordingMerge {
                 for (int n = 0; n < far.size(); n++) {
                     uses[strangers.get(n)] = mender.sharesFrames(n) ? Use.FRAMES : Use.NOTHING_IN_COMMON;
                 }
-                rebuiltPackets = mender.report().rebuiltPackets();
+                frames = mender.report();
             }
         }
         if (Arrays.stream(uses).skip(1).allMatch(use -> use == Use.NOTHING_IN_COMMON)) {
@@ -88,7 +89,7 @@ public final class RecordingMerge {
                     + (inputs.size() == 2 ? inputs.get(1).name() : "the other recordings")
                     + ". Use recordings of the same channel that overlap in time and were not converted.");
         }
-        return report(rebuiltPackets);
+        return report(frames);
     }
 
     private Census takeCensus(Input input) throws IOException {
@@ -161,13 +162,13 @@ public final class RecordingMerge {
         return new Reel(inputs.get(n).recording().open(), courses.get(n), censuses.get(n).packets, 1 << n, shared);
     }
 
-    private MergeReport report(long rebuiltPackets) {
+    private MergeReport report(FrameReport frames) {
         List<MergeReport.Input> rows = new ArrayList<>();
         for (int n = 0; n < uses.length; n++) {
             Census census = censuses.get(n);
             rows.add(new MergeReport.Input(
                     inputs.get(n).name(), uses[n], census.packets, census.flaggedPackets, census.skippedBytes));
         }
-        return new MergeReport(rows, tally.byPid(), rebuiltPackets);
+        return new MergeReport(rows, tally.byPid(), frames.mendedHoles(), frames.rebuiltPackets());
     }
 }
