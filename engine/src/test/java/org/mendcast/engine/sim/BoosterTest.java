@@ -33,6 +33,13 @@ class BoosterTest {
     }
 
     @Test
+    void aCopyLargerThanTheUploadCapsBurstStillArrives() {
+        Result result = run(Weather.CLEAR.withOutage(5, 6.21));
+        assertThat(result.score(0).lost()).as("%s", result).isGreaterThan(700);
+        assertThat(result.score(0).missing()).as("%s", result).isZero();
+    }
+
+    @Test
     void cannotSeeLossesOfSixteen() {
         Result result = run(Weather.CLEAR.withSixteens(1e-3));
         assertThat(result.score(0).missing()).as("%s", result).isPositive();

@@ -24,6 +24,7 @@ public final class Booster implements LinkListener {
     /** One of the paper's four values; it finds that the choice matters little. */
     private static final long PULL_TIMEOUT_NANOS = 200_000_000;
 
+    private static final long PACING_NANOS = 10_000_000;
     private static final long KEPT_AFTER_VIEWING_NANOS = 2_000_000_000;
 
     private final Post post;
@@ -69,6 +70,7 @@ public final class Booster implements LinkListener {
 
     /** PULLTIMEOUT and VIEWERTIMEOUT. */
     public void onTimer(long nowNanos) {
+        post.drain(nowNanos);
         release(nowNanos);
         for (PcrBlock block : unviewed()) {
             if (nowNanos - block.pulledNanos >= PULL_TIMEOUT_NANOS) {
@@ -78,7 +80,7 @@ public final class Booster implements LinkListener {
     }
 
     public long nextTimerNanos(long nowNanos) {
-        long next = nowNanos + viewerTimeoutNanos;
+        long next = nowNanos + (post.isIdle() ? viewerTimeoutNanos : PACING_NANOS);
         for (PcrBlock block : unviewed()) {
             if (!block.looksWhole()) {
                 next = Math.min(next, block.pulledNanos + PULL_TIMEOUT_NANOS);

@@ -1,12 +1,14 @@
 package org.mendcast.engine.sim.booster;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.link.PeerId;
@@ -26,6 +28,8 @@ final class Post {
 
     record Message(Operation operation, long startPcr, long endPcr, BitSet bitmap, List<byte[]> packets) {}
 
+    private record Outgoing(PeerId to, ByteBuffer datagram) {}
+
     private record Key(PeerId from, short serial) {}
 
     private record Unfinished(byte[] body, BitSet parts) {}
@@ -35,7 +39,11 @@ final class Post {
     /** Beyond this the oldest is forgotten, as a message that lost a part. */
     private static final int MAX_UNFINISHED = 64;
 
+    /** With this many datagrams waiting, about a second of the default cap, further messages are dropped whole. */
+    private static final int MAX_OUTGOING = 1000;
+
     private final Links links;
+    private final Queue<Outgoing> outgoing = new ArrayDeque<>();
     private final Map<Key, Unfinished> unfinished = new LinkedHashMap<>();
     private short serial;
 
@@ -44,6 +52,9 @@ final class Post {
     }
 
     void send(PeerId to, Message message, long nowNanos) {
+        if (outgoing.size() > MAX_OUTGOING) {
+            return;
+        }
         byte[] bitmap = message.bitmap().toByteArray();
         ByteBuffer body =
                 ByteBuffer.allocate(18 + bitmap.length + message.packets().size() * TsPacket.SIZE);
@@ -56,8 +67,26 @@ final class Post {
             ByteBuffer datagram = ByteBuffer.allocate(PART_HEADER_BYTES + length);
             datagram.put((byte) message.operation().ordinal()).putShort(serial);
             datagram.putShort((short) part).putInt(body.capacity()).put(body.array(), part * PART_BYTES, length);
-            links.send(to, Lane.PACKETS, datagram.array(), datagram.capacity(), nowNanos);
+            outgoing.add(new Outgoing(to, datagram));
         }
+        drain(nowNanos);
+    }
+
+    /** Sends what the upload cap allows; a long copy would otherwise never arrive whole. */
+    void drain(long nowNanos) {
+        while (!outgoing.isEmpty() && links.maySend(Links.MAX_MESSAGE_BYTES, nowNanos)) {
+            Outgoing next = outgoing.remove();
+            links.send(
+                    next.to(),
+                    Lane.PACKETS,
+                    next.datagram().array(),
+                    next.datagram().capacity(),
+                    nowNanos);
+        }
+    }
+
+    boolean isIdle() {
+        return outgoing.isEmpty();
     }
 
     Optional<Message> receive(PeerId from, ByteBuffer datagram) {
