@@ -25,7 +25,6 @@ final class Anchors {
 
     private final Repeats repeats;
     private final Chain chain = new Chain();
-    private int copySize;
     private int[] slotOf = new int[0];
     private long[] slotContent = new long[0];
     private int[] slotBaseIndex = new int[0];
@@ -44,16 +43,18 @@ final class Anchors {
             before = new int[capacity];
             slotOf = new int[capacity];
         }
-        copySize = copy.size;
         pairUp(base, copy);
         chainUp(base, copy);
     }
 
-    /** Whether two entries lie alone between the same two shared packets, of whatever PIDs. */
-    boolean haveSameNeighbours(int baseIndex, int copyIndex) {
+    /** Whether two entries bear one PCR, or lie alone between the same two shared packets of whatever PIDs. */
+    boolean shareAPlace(Strip base, int baseIndex, Strip copy, int copyIndex) {
+        if (Stamp.isExact(base.stamps[baseIndex]) && base.stamps[baseIndex] == copy.stamps[copyIndex]) {
+            return true;
+        }
         return baseIndex > 0
                 && copyIndex > 0
-                && copyIndex + 1 < copySize
+                && copyIndex + 1 < copy.size
                 && twin[copyIndex - 1] == baseIndex - 1
                 && twin[copyIndex + 1] == baseIndex + 1;
     }

@@ -25,7 +25,8 @@ final class Lattice {
     /** A little more than a packet that stays missing, so that a tie never fills a hole with padding. */
     private static final int PER_NEW_PACKET = 3;
 
-    private static final int LONG_HOLE = 20;
+    private static final int LONG_HOLE = 24;
+    private static final int PER_PACKET_OF_LONG_HOLE = 4;
     private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
     private static final int HIDDEN_LOSS = 90;
 
@@ -34,9 +35,9 @@ final class Lattice {
 
     private static final int WRONG_BYTES = 88;
     private static final int WRONG_HEADER = 110;
-    private static final int SAME_NEIGHBOURS = 85;
+    private static final int SHARED_PLACE = 85;
     private static final int PAST_PCR = 45;
-    private static final int PAST_ANCHOR = 3;
+    private static final int PAST_ANCHOR = Integer.getInteger("pa", 3);
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
 
     private static final int BASE = 0;
@@ -85,7 +86,7 @@ final class Lattice {
             int i = placement.baseRank[entry] - baseFrom;
             if (placement.fate[entry] == Placement.SAME_PLACE) {
                 boolean clear = base.key[baseFrom + i] == copy.key[copyFrom + j]
-                        || anchors.haveSameNeighbours(base.index[baseFrom + i], entry)
+                        || shareAPlace(baseFrom + i, copyFrom + j)
                         || otherwise(i, j, BOTH) - best >= certainty.margin;
                 paired.set(i, clear);
                 placement.fate[entry] = clear ? Placement.SAME_PLACE : Placement.DOUBTFUL;
@@ -236,10 +237,13 @@ final class Lattice {
         }
         if (base.key[baseRank] != copy.key[copyRank]) {
             boolean sameCounter = PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]);
-            boolean sameNeighbours = anchors.haveSameNeighbours(base.index[baseRank], copy.index[copyRank]);
-            cost += (sameCounter ? WRONG_BYTES : WRONG_HEADER) - (sameNeighbours ? SAME_NEIGHBOURS : 0);
+            cost += (sameCounter ? WRONG_BYTES : WRONG_HEADER) - (shareAPlace(baseRank, copyRank) ? SHARED_PLACE : 0);
         }
         return cost + PER_PACKET + costOfBaseFirst(baseRank, copyRank) + costOfCopyFirst(baseRank, copyRank);
+    }
+
+    private boolean shareAPlace(int baseRank, int copyRank) {
+        return anchors.shareAPlace(base.strip, base.index[baseRank], copy.strip, copy.index[copyRank]);
     }
 
     private int costOfBaseFirst(int baseRank, int copyRank) {
@@ -255,7 +259,7 @@ final class Lattice {
     }
 
     private int costOfGap(int packets) {
-        return shortHoles ? PER_PACKET * packets : Integer.signum(packets) * LONG_HOLE;
+        return shortHoles ? PER_PACKET * packets : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
     }
 
     /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */

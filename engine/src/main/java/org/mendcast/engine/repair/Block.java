@@ -41,6 +41,9 @@ final class Block {
     /** Some packet has a single witness. */
     boolean unconfirmed;
 
+    /** It lasts longer than blocks do, so a PCR may be lost that no counter counts. */
+    boolean overlong;
+
     /** The vote on some packet is tied. */
     boolean contested;
 
@@ -54,6 +57,11 @@ final class Block {
         this.strip = strip;
         this.program = program;
         this.arrivalNanos = arrivalNanos;
+    }
+
+    /** The time of an entry, if the block's packets came at an even rate. */
+    long ticksAt(int index) {
+        return ticks + (endTicks - ticks) * index / strip.size();
     }
 
     boolean isEmpty() {
@@ -76,7 +84,7 @@ final class Block {
 
     /** Whether another copy could still show damage that left no trace. */
     boolean lacksWitnesses() {
-        return answered == 0 || (unconfirmed && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
+        return answered == 0 || ((unconfirmed || overlong) && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
     }
 
     /** A sum, because the order across PIDs is a guess around a repair; with the length, which fixes the last PCR. */

@@ -22,6 +22,9 @@ final class BlockCutter {
 
     private static final long MOST_EARLY_TICKS = Spans.ticks(2_000);
 
+    /** A tuner hands packets over some time after they came. */
+    private static final long EARLY_TICKS = Spans.ticks(40);
+
     private final BroadcastClock clock;
     private byte[] bytes = new byte[64 * TsPacket.SIZE];
     private long[] keys = new long[64];
@@ -53,6 +56,11 @@ final class BlockCutter {
         return count == 0;
     }
 
+    /** About when the first packet of the open block was broadcast. */
+    long openedTicks() {
+        return openingStamp != Stamp.NONE ? Stamp.ticks(openingStamp) : clock.ticksAt(openedNanos - lagNanos) - EARLY_TICKS;
+    }
+
     boolean isDue(long nowNanos) {
         return count == MOST_PACKETS || (count > 0 && nowNanos - openedNanos > OLDEST_NANOS);
     }
@@ -67,9 +75,11 @@ final class BlockCutter {
                 && step <= LONGEST_STEP_TICKS
                 && expectedTicks - lastPcrTicks < MOST_LATE_TICKS;
         long earliestTicks = Math.max(lastPcrTicks + 1, expectedTicks - MOST_LATE_TICKS);
-        long stamp = runsOn
-                ? Stamp.exact(lastPcrTicks + step)
-                : clock.recall(pcr90kHz, expectedTicks, earliestTicks, expectedTicks + MOST_EARLY_TICKS);
+        boolean frozen = lastPcrTicks != Stamp.NONE && step == 0;
+        long stamp = runsOn ? Stamp.exact(lastPcrTicks + step) : Stamp.NONE;
+        if (!runsOn && !frozen) {
+            stamp = clock.recall(pcr90kHz, expectedTicks, earliestTicks, expectedTicks + MOST_EARLY_TICKS);
+        }
         if (stamp == Stamp.NONE) {
             stamp = Stamp.estimate(Math.max(expectedTicks, Math.max(lastPcrTicks, horizonTicks) + 1));
         }
@@ -77,7 +87,9 @@ final class BlockCutter {
         lagNanos += (lateNanos - lagNanos) / (lastPcrTicks == Stamp.NONE ? 1 : 16);
         lastPcr90kHz = pcr90kHz;
         lastPcrTicks = Stamp.ticks(stamp);
-        clock.learn(pcr90kHz, lastPcrTicks);
+        if (!frozen) {
+            clock.learn(pcr90kHz, lastPcrTicks);
+        }
         return stamp;
     }
 

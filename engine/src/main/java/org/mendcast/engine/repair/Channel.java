@@ -133,7 +133,7 @@ public final class Channel {
         bench.inspector.inspect();
         releaser.releaseDue(watched, nowNanos);
         if (isHelped()) {
-            exchange.ask(nowNanos);
+            exchange.ask(intake.gatheringSinceTicks(), nowNanos);
         }
         exchange.answerParked(nowNanos);
     }
@@ -148,7 +148,7 @@ public final class Channel {
         if (program == null
                 || silenceNanos < SILENCE_NOTICED_NANOS
                 || silenceNanos > context.outageLimitNanos
-                || intake.hasOpenBlock()) {
+                || intake.gatheringSinceTicks() != Long.MAX_VALUE) {
             return;
         }
         long untilTicks = bench.clock.ticksAt(nowNanos) - SILENCE_MARGIN_TICKS;

@@ -20,6 +20,9 @@ final class DigestExchange {
     /** Digests that would check fewer blocks than this are not waited for. */
     private static final double LEAST_USEFUL_SHARE = 0.25;
 
+    /** With less time than this left, one digest that differs or is lost is reason enough to ask. */
+    private static final int PRESSED_TIMEOUTS = 8;
+
     private static final int TYPICAL_BLOCK_PACKETS = 100;
 
     private final Context context;
@@ -138,8 +141,14 @@ final class DigestExchange {
 
     /** Whether a digest that may check this block is still to come, which makes a survey a waste. */
     boolean isAwaited(Block block, long nowNanos) {
-        if (!block.liesBetweenExactPcrs()) {
+        if (!block.liesBetweenExactPcrs() || block.overlong) {
             return false;
+        }
+        boolean pressed = context.deadlineNanos(block) - nowNanos < PRESSED_TIMEOUTS * partners.typicalTimeoutNanos();
+        for (Partner source : sources) {
+            if (pressed && block.answered == 0 && source.digestsThroughTicks >= block.endTicks) {
+                return false;
+            }
         }
         long dueNanos = clock.arrivalNanos(block.endTicks) + intervalNanos(context.maxDelayNanos) + Spans.nanos(60);
         for (Partner source : sources) {

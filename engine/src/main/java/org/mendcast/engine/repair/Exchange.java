@@ -134,8 +134,8 @@ final class Exchange {
         return digests.isAwaited(block, nowNanos);
     }
 
-    void ask(long nowNanos) {
-        fetchPlanner.ask(nowNanos);
+    void ask(long horizonTicks, long nowNanos) {
+        fetchPlanner.ask(horizonTicks, nowNanos);
         surveyor.ask(nowNanos);
     }
 

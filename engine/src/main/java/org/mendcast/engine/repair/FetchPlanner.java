@@ -22,9 +22,6 @@ final class FetchPlanner {
     private static final int MOST_COPIES = 4;
     private static final long LONGEST_BATCH_TICKS = Spans.ticks(600);
 
-    /** A new helper's round trip is measured before it is needed. */
-    private static final int SAMPLES_WANTED = 4;
-
     private static final long PROBE_INTERVAL_NANOS = Spans.nanos(250);
 
     private final Context context;
@@ -42,22 +39,24 @@ final class FetchPlanner {
         this.fetches = fetches;
     }
 
+    /** Measures round trips before they are needed. */
     void probe(long nowNanos) {
         for (Partner helper : partners.helpers()) {
             boolean due = helper.probedNanos == 0 || nowNanos - helper.probedNanos >= PROBE_INTERVAL_NANOS;
-            if (helper.peer.samples() < SAMPLES_WANTED && due) {
+            if (due && helper.peer.needsProbe(nowNanos)) {
                 helper.probedNanos = nowNanos;
                 fetches.sendPlain(helper, new Wants());
             }
         }
     }
 
-    void ask(long nowNanos) {
+    /** @param horizonTicks from then on, an aerial may be about to deliver the same packets */
+    void ask(long horizonTicks, long nowNanos) {
         groups.removeIf(group -> !topUp(group, nowNanos));
         long[] inFlight = null;
         for (Block block : timeline.pending) {
             block.orphaned = false;
-            if (block.wantedCount > 0) {
+            if (block.wantedCount > 0 && block.ticks < horizonTicks) {
                 inFlight = inFlight == null ? fetches.keysInFlight() : inFlight;
                 ask(block, inFlight, nowNanos);
             }

@@ -12,6 +12,9 @@ final class Inspector {
     private final Continuity running;
     private int pendingPackets;
 
+    /** The longest step between PCRs that repair has lately left standing. */
+    private long usualStepTicks;
+
     Inspector(Context context, Timeline timeline) {
         this.timeline = timeline;
         released = new Continuity(context);
@@ -40,6 +43,7 @@ final class Inspector {
         Block block = blocks.get(number);
         Strip strip = block.strip;
         block.gapped = false;
+        block.overlong = block.liesBetweenExactPcrs() && 8 * (block.endTicks - block.ticks) > 9 * usualStepTicks;
         block.unconfirmed = false;
         block.contested = false;
         block.wantedCount = 0;
@@ -68,5 +72,8 @@ final class Inspector {
             released.step(block.strip.key(i), 0);
         }
         pendingPackets -= block.strip.size();
+        if (block.liesBetweenExactPcrs() && !block.gapped) {
+            usualStepTicks = Math.max(block.endTicks - block.ticks, usualStepTicks - usualStepTicks / 128);
+        }
     }
 }

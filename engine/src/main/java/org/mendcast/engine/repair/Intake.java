@@ -223,14 +223,13 @@ final class Intake {
         return nowNanos - deliveredNanos;
     }
 
-    /** Whether an aerial has gathered packets that are not yet in the timeline. */
-    boolean hasOpenBlock() {
+    /** From when on an aerial has packets that are not yet in the timeline; the largest time if none has. */
+    long gatheringSinceTicks() {
+        long ticks = Long.MAX_VALUE;
         for (Aerial aerial : aerials) {
-            if (!aerial.cutter.isEmpty()) {
-                return true;
-            }
+            ticks = aerial.cutter.isEmpty() ? ticks : Math.min(ticks, aerial.cutter.openedTicks());
         }
-        return false;
+        return ticks;
     }
 
     /** Whether some aerial has delivered up to the end of a block, so that it was not merely late. */

@@ -34,7 +34,7 @@ final class Marks {
         for (int i = 0; i < strip.size(); i++) {
             if (repeats.isDistinctive(strip.key(i))) {
                 keys[(int) (count % KEPT)] = strip.key(i);
-                ticks[(int) (count++ % KEPT)] = block.ticks;
+                ticks[(int) (count++ % KEPT)] = block.ticksAt(i);
                 return;
             }
         }
@@ -63,7 +63,7 @@ final class Marks {
                 for (int i = 0; i < Math.min(depth, block.strip.size()); i++) {
                     if (hash(partner.peer.id, block.strip.key(i)) == mark.hash() && !block.strip.isFence(i)) {
                         partner.onProof(block.arrivalNanos);
-                        partner.align(block.ticks, mark.ticks());
+                        partner.align(block.ticksAt(i), mark.ticks());
                         return true;
                     }
                 }

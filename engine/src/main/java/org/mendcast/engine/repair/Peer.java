@@ -6,6 +6,9 @@ import org.mendcast.engine.link.PeerId;
 final class Peer {
     private static final long ASSUMED_ROUND_TRIP_NANOS = Spans.nanos(100);
     private static final long LEAST_MARGIN_NANOS = Spans.nanos(12);
+    private static final int SAMPLES_WANTED = 4;
+    private static final long SAMPLE_LIFE_NANOS = Spans.nanos(30_000);
+    private static final long SLOW_NANOS = Spans.nanos(250);
 
     /**
      * The window follows queueing delay, as in LEDBAT (RFC 6817): the member's uplink also carries its own household's
@@ -40,6 +43,7 @@ final class Peer {
     private long baseRoundTripNanos;
     private long baseMeasuredNanos;
     private int samples;
+    private long sampledNanos;
     private double lossShare = 0.02;
     private double windowPackets = FIRST_WINDOW_PACKETS;
     private long shrunkNanos;
@@ -73,7 +77,8 @@ final class Peer {
         deviationNanos += first
                 ? sampleNanos / 4 - deviationNanos
                 : (Math.abs(sampleNanos - roundTripNanos) - deviationNanos) / 4;
-        roundTripNanos += (sampleNanos - roundTripNanos) / (first ? 1 : 8);
+        roundTripNanos += (sampleNanos - roundTripNanos) / (first ? 1 : sampleNanos < roundTripNanos / 2 ? 2 : 8);
+        sampledNanos = nowNanos;
         if (first || sampleNanos < baseRoundTripNanos || nowNanos - baseMeasuredNanos > BASE_ROUND_TRIP_LIFE_NANOS) {
             baseRoundTripNanos = Math.min(sampleNanos, roundTripNanos);
             baseMeasuredNanos = nowNanos;
@@ -106,8 +111,11 @@ final class Peer {
         }
     }
 
-    int samples() {
-        return samples;
+    /** A member that has once seemed slow is not asked, and so would never be found quick again without a probe. */
+    boolean needsProbe(long nowNanos) {
+        boolean seemsSlow = timeoutNanos() > 3 * baseRoundTripNanos + SLOW_NANOS;
+        long ageNanos = nowNanos - sampledNanos;
+        return samples < SAMPLES_WANTED || ageNanos > SAMPLE_LIFE_NANOS || (seemsSlow && ageNanos > SLOW_NANOS);
     }
 
     long roundTripNanos() {

@@ -71,13 +71,10 @@ final class SketchMerger {
                 survey.helper.toOwnClock(time.ticks(), survey.fromTicks),
                 survey.fromTicks - MOST_OVERREACH_TICKS,
                 survey.toTicks + MOST_OVERREACH_TICKS);
-        if (time.pcr90kHz() == Listing.Time.NO_PCR) {
+        if (!time.exact()) {
             return Stamp.estimate(ticks);
         }
         long known = clock.recall(time.pcr90kHz(), ticks, ticks - MOST_SLIP_TICKS, ticks + MOST_SLIP_TICKS);
-        if (!time.exact()) {
-            return Stamp.estimate(known == Stamp.NONE ? ticks : Stamp.ticks(known));
-        }
         if (known == Stamp.NONE) {
             clock.learn(time.pcr90kHz(), ticks);
             return Stamp.estimate(ticks);

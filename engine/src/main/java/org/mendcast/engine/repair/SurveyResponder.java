@@ -12,6 +12,7 @@ import org.mendcast.engine.repair.wire.Listing;
 import org.mendcast.engine.repair.wire.ListingWriter;
 import org.mendcast.engine.repair.wire.Message.Sketch;
 import org.mendcast.engine.repair.wire.Message.Survey;
+import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
 
 /** Answers surveys. One that comes before this household's tuner has got that far waits for it. */
@@ -123,9 +124,20 @@ final class SurveyResponder {
             }
         }
         if (previous != null) {
-            listing.addTime((int) previous.endTicks, Listing.Time.NO_PCR, false);
+            addEnd(listing, previous);
         }
         return listing;
+    }
+
+    /** The aerial still has the closing PCR, but its value follows from the opening one. */
+    private static void addEnd(Listing listing, Block last) {
+        Strip strip = last.strip;
+        if (last.liesBetweenExactPcrs() && strip.isHeld(0)) {
+            long pcr = TsPacket.pcr90kHz(strip.buffer(0), strip.offset(0)) + last.endTicks - last.ticks;
+            listing.addTime((int) last.endTicks, Clock90kHz.wrap(pcr), true);
+        } else {
+            listing.addTime((int) last.endTicks, Listing.Time.NO_PCR, false);
+        }
     }
 
     private static int grade(Block block, int index) {

@@ -15,16 +15,18 @@ final class Surveyor {
      * first. The more have failed, or the fewer rounds remain, the more are asked at once.
      *
      * Nobody is asked twice about a block, and no block is asked about more than MOST_ANSWERS times, or fewer when hole
-     * after hole is everybody's. That bounds the requests in a shared fade. The one exception is a last round for helpers that have helpers
-     * of their own: they hold the survey while their own repair goes on, which is how a packet travels two hops.
+     * after hole is everybody's. That bounds the requests in a shared fade. The one exception is a last round for
+     * helpers that have helpers of their own: they hold the survey while their own repair goes on, which is how a
+     * packet travels two hops.
      */
     private static final int MOST_ANSWERS = 16;
     private static final int FEWEST_ANSWERS = 3;
     private static final int FUTILE_HOLES_TOLERATED = 8;
     private static final int MOST_OPEN = 256;
-    private static final int MOST_PACKETS_PER_SURVEY = 900;
-    private static final long LONGEST_SURVEY_TICKS = Spans.ticks(320);
+    private static final int MOST_PACKETS_PER_SURVEY = 1100;
+    private static final long LONGEST_SURVEY_TICKS = Spans.ticks(400);
     private static final long LONGEST_SILENCE_SURVEY_TICKS = Spans.ticks(100);
+    private static final double CLEAN_ENOUGH_TO_PASS_OVER = 0.5;
     private static final int ROUNDS_THAT_ARE_PLENTY = 4;
     private static final int HELPERS_ASKED_AGAIN = 2;
     private static final long MOST_PATIENCE_NANOS = Spans.nanos(500);
@@ -76,7 +78,7 @@ final class Surveyor {
     }
 
     void ask(long nowNanos) {
-        long gatherNanos = Spans.clamp(context.maxDelayNanos / 16, 0, Spans.nanos(100));
+        long gatherNanos = Spans.clamp(context.maxDelayNanos / 10, 0, Spans.nanos(200));
         boolean gathered = nowNanos - gatheredNanos >= gatherNanos;
         long timeoutNanos = partners.typicalTimeoutNanos();
         List<Block> blocks = timeline.pending;
@@ -164,21 +166,27 @@ final class Surveyor {
         return nowNanos + Math.max(waitNanos, helper.peer.roundTripNanos());
     }
 
-    /** The end of the blocks that go into one survey. Silence goes in short pieces, to stripe it over helpers. */
+    /**
+     * The end of the blocks that go into one survey. Sound blocks between damaged ones go along if the helper's
+     * reception is good, since they then cost a few bytes. Silence goes in short pieces, to stripe it over helpers.
+     */
     private int reach(int first, Partner helper, long rounds, long nowNanos) {
         List<Block> blocks = timeline.pending;
         int packets = blocks.get(first).strip.size();
         long silenceTicks = silenceTicks(blocks.get(first));
         int end = first + 1;
-        for (; end < blocks.size(); end++) {
-            Block block = blocks.get(end);
+        for (int n = end; n < blocks.size(); n++) {
+            Block block = blocks.get(n);
             packets += block.strip.size();
             silenceTicks += silenceTicks(block);
             if (packets > MOST_PACKETS_PER_SURVEY
                     || silenceTicks > LONGEST_SILENCE_SURVEY_TICKS
-                    || block.endTicks - blocks.get(first).ticks > LONGEST_SURVEY_TICKS
-                    || ((block.answered | asking(block)) & helper.bit) != 0
-                    || !wantsAnother(block, rounds, nowNanos)) {
+                    || block.endTicks - blocks.get(first).ticks > LONGEST_SURVEY_TICKS) {
+                break;
+            }
+            if (((block.answered | asking(block)) & helper.bit) == 0 && wantsAnother(block, rounds, nowNanos)) {
+                end = n + 1;
+            } else if (block.hasHole() || helper.cleanChance(block.strip.size()) < CLEAN_ENOUGH_TO_PASS_OVER) {
                 break;
             }
         }
@@ -244,22 +252,23 @@ final class Surveyor {
     }
 
     void onSketch(Partner from, Sketch sketch, ProgramMap program, long nowNanos) throws MalformedMessageException {
-        for (OpenSurvey survey : open) {
-            if (survey.id != sketch.id() || survey.helper != from) {
-                continue;
-            }
-            if (!survey.hasParts()) {
-                long sampleNanos = nowNanos - survey.sentNanos - Spans.nanos(sketch.heldMillis());
-                from.peer.onRoundTrip(Math.max(1, sampleNanos), nowNanos);
-            }
-            if (survey.add(sketch)) {
-                open.remove(survey);
-                from.peer.onRequestEnded(0, nowNanos);
-                if (from.bit != 0 && !timeline.pending.isEmpty()) {
-                    futileHoles = sketches.merge(survey, survey.answer(), program) ? 0 : futileHoles;
-                }
-            }
+        OpenSurvey survey = open.stream()
+                .filter(asked -> asked.id == sketch.id() && asked.helper == from)
+                .findFirst()
+                .orElse(null);
+        if (survey == null) {
             return;
+        }
+        if (!survey.hasParts()) {
+            long sampleNanos = nowNanos - survey.sentNanos - Spans.nanos(sketch.heldMillis());
+            from.peer.onRoundTrip(Math.max(1, sampleNanos), nowNanos);
+        }
+        if (survey.add(sketch)) {
+            open.remove(survey);
+            from.peer.onRequestEnded(0, nowNanos);
+            if (from.bit != 0 && !timeline.pending.isEmpty() && sketches.merge(survey, survey.answer(), program)) {
+                futileHoles = 0;
+            }
         }
     }
 

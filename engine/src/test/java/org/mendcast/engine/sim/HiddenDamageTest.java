@@ -44,7 +44,7 @@ class HiddenDamageTest {
     @Test
     void aMemberThatKeepsBeingOutvotedIsReportedAndDoesNoHarm() {
         Result result = simulation()
-                .seconds(20)
+                .seconds(60)
                 .house(House.with(Weather.CLEAR.withUnflagged(0.05)).lending())
                 .street(0.02, 0, 0, 0)
                 .run();

@@ -87,18 +87,30 @@ public final class ListingReader {
     }
 
     private void readTimes() throws MalformedMessageException {
+        Listing.Time exact = new Listing.Time(0, 0, 0, true);
         for (int previous = 0; in.hasRemaining(); ) {
             int word = u16(in);
             int kind = word >> 14;
             int index = word & 0x3FFF;
             require(index >= previous && index <= listing.size, "a time out of order");
             require(listing.times.size() < Listing.MOST_TIMES, "too many times");
-            int ticks = in.getInt();
-            long pcr = kind == ListingWriter.GUESS
-                    ? Listing.Time.NO_PCR
-                    : Clock90kHz.wrap((long) u8(in) << 32 | Integer.toUnsignedLong(in.getInt()));
-            listing.times.add(new Listing.Time(index, ticks, pcr, kind == ListingWriter.EXACT_PCR));
+            Listing.Time time = kind == ListingWriter.NEXT_PCR ? readNext(index, exact) : readWhole(index, kind);
+            listing.times.add(time);
+            exact = time.exact() ? time : exact;
             previous = index;
         }
+    }
+
+    private Listing.Time readNext(int index, Listing.Time previous) {
+        int step = u16(in);
+        return new Listing.Time(index, previous.ticks() + step, Clock90kHz.wrap(previous.pcr90kHz() + step), true);
+    }
+
+    private Listing.Time readWhole(int index, int kind) {
+        int ticks = in.getInt();
+        long pcr = kind == ListingWriter.GUESS
+                ? Listing.Time.NO_PCR
+                : Clock90kHz.wrap((long) u8(in) << 32 | Integer.toUnsignedLong(in.getInt()));
+        return new Listing.Time(index, ticks, pcr, kind == ListingWriter.EXACT_PCR);
     }
 }

@@ -3,6 +3,7 @@ package org.mendcast.engine.repair.wire;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.ts.Clock90kHz;
 
 /** Packs a listing against a survey: runs that the asker has cost two bytes, and other packets four or so each. */
 public final class ListingWriter {
@@ -18,6 +19,9 @@ public final class ListingWriter {
     static final int GUESS = 0;
     static final int LOOSE_PCR = 1;
     static final int EXACT_PCR = 2;
+
+    /** An exact PCR that has moved on from the one before by as much as the time. */
+    static final int NEXT_PCR = 3;
 
     private static final int MOST_BYTES_PER_ENTRY = 9;
     private static final int MOST_BYTES_PER_TIME = 11;
@@ -111,13 +115,25 @@ public final class ListingWriter {
     }
 
     private void writeTimes() {
+        Listing.Time previous = null;
         for (Listing.Time time : listing.times) {
+            if (previous != null && follows(time, previous)) {
+                out.putShort((short) (NEXT_PCR << 14 | time.index())).putShort((short) (time.ticks() - previous.ticks()));
+                previous = time;
+                continue;
+            }
+            previous = time.exact() ? time : previous;
             int kind = time.pcr90kHz() == Listing.Time.NO_PCR ? GUESS : time.exact() ? EXACT_PCR : LOOSE_PCR;
             out.putShort((short) (kind << 14 | time.index())).putInt(time.ticks());
             if (kind != GUESS) {
                 out.put((byte) (time.pcr90kHz() >> 32)).putInt((int) time.pcr90kHz());
             }
         }
+    }
+
+    private static boolean follows(Listing.Time time, Listing.Time previous) {
+        int step = time.ticks() - previous.ticks();
+        return time.exact() && step >>> 16 == 0 && time.pcr90kHz() == Clock90kHz.wrap(previous.pcr90kHz() + step);
     }
 
     /** One byte below 128, otherwise two with the top bit set. */
