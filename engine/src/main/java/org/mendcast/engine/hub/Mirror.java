@@ -187,6 +187,11 @@ final class Mirror {
                 break;
             }
             copy(listing, from, to, joined);
+            if (n == touched.length - 1 && to == listing.size()) {
+                listing.times().stream()
+                        .filter(time -> time.index() == to)
+                        .forEach(end -> joined.addTime(end.ticks(), end.pcr90kHz(), end.exact()));
+            }
         }
         return joined;
     }
@@ -200,7 +205,7 @@ final class Mirror {
                     joined.addTime(time.ticks(), time.pcr90kHz(), time.exact());
                 }
             }
-            joined.add(listing.key(index), 0);
+            joined.add(listing.key(index), listing.grade(index) & Listing.DATED);
         }
     }
 

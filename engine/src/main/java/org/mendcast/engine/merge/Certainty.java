@@ -10,7 +10,7 @@ public enum Certainty {
     /** Any other order needs a loss that left no trace. */
     SURE(70),
     /** Any other order needs longer holes. */
-    LIKELY(Integer.getInteger("ml", 25)),
+    LIKELY(25),
     /** The best guess, for packets that must not be dropped. */
     FORCED(0);
 

@@ -30,14 +30,14 @@ final class Lattice {
     private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
     private static final int HIDDEN_LOSS = 90;
 
-    /** Packets without payload are not counted, so any one of them may go without a trace. */
-    private static final int UNCOUNTED_LOSS = 20;
+    /** For a loss with no trace where there is a reason for that; too little to settle an order by itself. */
+    private static final int UNSURPRISING_LOSS = 20;
 
     private static final int WRONG_BYTES = 88;
     private static final int WRONG_HEADER = 110;
     private static final int SHARED_PLACE = 85;
     private static final int PAST_PCR = 45;
-    private static final int PAST_ANCHOR = Integer.getInteger("pa", 3);
+    private static final int PAST_ANCHOR = 3;
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
 
     private static final int BASE = 0;
@@ -259,7 +259,9 @@ final class Lattice {
     }
 
     private int costOfGap(int packets) {
-        return shortHoles ? PER_PACKET * packets : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
+        return shortHoles
+                ? PER_PACKET * packets
+                : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
     }
 
     /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */
@@ -275,17 +277,18 @@ final class Lattice {
     }
 
     /**
-     * Padding runs to the end of a frame, so padding that runs into the middle of one hints at a loss by itself. And
-     * sound comes in bunches, often of 16 packets, that a short burst takes whole.
+     * Packets without payload are not counted, so any one of them may go without a trace. Padding runs to the end of a
+     * frame, so padding that runs into the middle of one hints at a loss by itself. And sound comes in bunches, often
+     * of 16 packets, that a short burst takes whole.
      */
     private int hiddenLoss(Tracks tracks, int beforeRank, long lostKey) {
         if (!PacketKey.hasPayload(lostKey)) {
-            return UNCOUNTED_LOSS;
+            return UNSURPRISING_LOSS;
         }
         long next = tracks.key[beforeRank];
         boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
                 && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
-        return odd || (PacketKey.startsUnit(next) && base.isSparse(pid)) ? HIDDEN_LOSS / 3 : HIDDEN_LOSS;
+        return odd || (PacketKey.startsUnit(next) && !base.carriesPcr(pid)) ? UNSURPRISING_LOSS : HIDDEN_LOSS;
     }
 
     /** The packets that neither side has between the last step and this one, by the kindest reading of the counters. */

@@ -5,6 +5,9 @@ final class TrackAligner {
     /** A larger stretch is not searched for a proof, which another copy will bring more cheaply. */
     private static final int MOST_CELLS_FOR_PROOF = 4096;
 
+    /** With more, the two have lost different runs of 16. */
+    private static final int MOST_WRONG_IN_A_RUN = 2;
+
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;
@@ -98,7 +101,10 @@ final class TrackAligner {
 
     /** A stretch falls into parts whose spans do not overlap, and most of those need no weighing. */
     private void weave(Stretch whole) {
-        if (whole.joinedBefore() && whole.joinedAfter() && isUnbroken(whole) && matchInOrder(whole)) {
+        if (whole.joinedBefore()
+                && whole.joinedAfter()
+                && isUnbroken(whole)
+                && (matchInOrder(whole) || matchInStep(whole))) {
             return;
         }
         base.date(whole.baseFrom(), whole.baseTo());
@@ -154,6 +160,25 @@ final class TrackAligner {
             baseRank += same ? 1 : 0;
         }
         return baseRank == part.baseTo();
+    }
+
+    /** Two unbroken runs of one length between the same anchors are one run, with wrong bytes where they differ. */
+    private boolean matchInStep(Stretch part) {
+        int length = part.copyTo() - part.copyFrom();
+        if (part.baseTo() - part.baseFrom() != length || !base.runsInto(pid, part.baseTo())) {
+            return false;
+        }
+        int differing = 0;
+        for (int n = 0; n < length; n++) {
+            int baseRank = part.baseFrom() + n;
+            int rank = part.copyFrom() + n;
+            if (!base.runsInto(pid, baseRank) || !PacketKey.sameCounter(base.key[baseRank], copy.key[rank])) {
+                return false;
+            }
+            differing += base.key[baseRank] == copy.key[rank] ? 0 : 1;
+            placement.set(copy.index[rank], Placement.SAME_PLACE, baseRank);
+        }
+        return differing <= MOST_WRONG_IN_A_RUN + length / 4;
     }
 
     private boolean isSame(int baseRank, int copyRank) {

@@ -1,6 +1,7 @@
 package org.mendcast.engine.merge;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.mendcast.engine.ts.TsPacket;
 
 /** A strip's entries sorted by PID, each PID's in their order. A place in that sorting is a rank. */
@@ -25,6 +26,7 @@ final class Tracks {
     private final int[] to = new int[TsPacket.PID_COUNT];
     private int[] pids = new int[16];
     private int pidCount;
+    private final BitSet pcrPids = new BitSet();
 
     void sort(Strip strip) {
         this.strip = strip;
@@ -40,8 +42,12 @@ final class Tracks {
             to[pids[n]] = 0;
         }
         pidCount = 0;
+        pcrPids.clear();
         for (int i = 0; i < strip.size; i++) {
             int pid = PacketKey.pid(strip.keys[i]);
+            if (PacketKey.hasPcr(strip.keys[i])) {
+                pcrPids.set(pid);
+            }
             if (to[pid]++ == 0) {
                 pids = pidCount < pids.length ? pids : Arrays.copyOf(pids, 2 * pidCount);
                 pids[pidCount++] = pid;
@@ -76,8 +82,8 @@ final class Tracks {
         return to[pid];
     }
 
-    boolean isSparse(int pid) {
-        return 8 * (to[pid] - from[pid]) < strip.size;
+    boolean carriesPcr(int pid) {
+        return pcrPids.get(pid);
     }
 
     /** Whether the counters show nothing missing just before this rank of this PID. */

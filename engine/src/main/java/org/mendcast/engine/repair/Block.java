@@ -84,7 +84,8 @@ final class Block {
 
     /** Whether another copy could still show damage that left no trace. */
     boolean lacksWitnesses() {
-        return answered == 0 || ((unconfirmed || overlong) && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
+        return Integer.bitCount(answered) < (liesBetweenExactPcrs() ? 1 : 2)
+                || ((unconfirmed || overlong) && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
     }
 
     /** A sum, because the order across PIDs is a guess around a repair; with the length, which fixes the last PCR. */

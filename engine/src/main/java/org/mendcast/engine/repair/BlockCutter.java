@@ -58,7 +58,9 @@ final class BlockCutter {
 
     /** About when the first packet of the open block was broadcast. */
     long openedTicks() {
-        return openingStamp != Stamp.NONE ? Stamp.ticks(openingStamp) : clock.ticksAt(openedNanos - lagNanos) - EARLY_TICKS;
+        return openingStamp != Stamp.NONE
+                ? Stamp.ticks(openingStamp)
+                : clock.ticksAt(openedNanos - lagNanos) - EARLY_TICKS;
     }
 
     boolean isDue(long nowNanos) {

@@ -118,7 +118,8 @@ public final class ListingWriter {
         Listing.Time previous = null;
         for (Listing.Time time : listing.times) {
             if (previous != null && follows(time, previous)) {
-                out.putShort((short) (NEXT_PCR << 14 | time.index())).putShort((short) (time.ticks() - previous.ticks()));
+                out.putShort((short) (NEXT_PCR << 14 | time.index()))
+                        .putShort((short) (time.ticks() - previous.ticks()));
                 previous = time;
                 continue;
             }
