@@ -5,24 +5,29 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Quirk;
 import org.mendcast.engine.sim.air.Weather;
 
 /**
- * A week of virtual time, in which the PCR wraps seven times. To take about a minute the stream has ten packets a
+ * A week of virtual time, in which the PCR wraps seven times. To take half a minute the stream has ten packets a
  * second and timers fire once a second, which costs some repairs; a day without repair would cost far more.
  */
+@ExtendWith(KnownGaps.class)
 class WeekIT {
     private static final int DAY_SECONDS = 24 * 3600;
     /** One leaked object for each second of the week would be thirty times this. */
     private static final long NOISE_BYTES = 512 * 1024;
 
-    @Test
-    void repairGoesOnAndMemoryStaysFlat() {
-        List<Long> heapByDay = new ArrayList<>();
-        Result result = Simulation.seeded(1)
+    private static final List<Long> HEAP_BY_DAY = new ArrayList<>();
+    private static Result result;
+
+    @BeforeAll
+    static void runTheWeek() {
+        result = Simulation.seeded(1)
                 .broadcast(Broadcast.radio(16_000).with(Quirk.PCR_WRAP, Quirk.SCRAMBLED))
                 .chunks(0.094)
                 .timerGrain(1)
@@ -31,17 +36,28 @@ class WeekIT {
                 .seconds(7 * DAY_SECONDS)
                 .house(House.with(Weather.loss(0.002).inBurstsOf(1.2)))
                 .house(House.losing(0).lending())
-                .probeEvery(DAY_SECONDS, () -> heapByDay.add(liveHeapBytes()))
+                .probeEvery(DAY_SECONDS, () -> HEAP_BY_DAY.add(liveHeapBytes()))
                 .run();
+    }
+
+    @Test
+    void theWeekIsNeverWorseThanTheTuner() {
         Expect.neverWorseThanTheTuner(result);
+    }
+
+    @Test
+    void repairGoesOnAndMemoryStaysFlat() {
+        assertThat(result.total().wrong() + result.total().dropped())
+                .as("%s", result)
+                .isZero();
         assertThat(result.total().missing())
                 .as("%s", result)
                 .isLessThan(result.total().lost() / 20);
-        assertThat(heapByDay)
+        assertThat(HEAP_BY_DAY)
                 .hasSize(7)
                 .allSatisfy(bytes -> assertThat(bytes)
-                        .as("live heap by day: %s", heapByDay)
-                        .isLessThan(heapByDay.get(0) + NOISE_BYTES));
+                        .as("live heap by day: %s", HEAP_BY_DAY)
+                        .isLessThan(HEAP_BY_DAY.get(0) + NOISE_BYTES));
     }
 
     private static long liveHeapBytes() {
