@@ -14,7 +14,11 @@ public final class Vectors {
     private final Map<String, String> values = new HashMap<>();
 
     public Vectors() throws IOException {
-        String page = Files.readString(Tools.projectRoot().resolve("docs/protocol.md"));
+        this("docs/protocol.md");
+    }
+
+    public Vectors(String pagePath) throws IOException {
+        String page = Files.readString(Tools.projectRoot().resolve(pagePath));
         String block = page.split("```vectors", -1)[1].split("```", -1)[0];
         block.replaceAll("\\R +", "")
                 .strip()
