@@ -65,7 +65,10 @@ final class Home {
             agenda.at(toNanos + lagNanos, () -> line.setMetered(false));
         }
         receiver = simulation.receiver(
-                plan, line, packets -> scorer.onPackets(packets, agenda.nowNanos()), random.nextLong());
+                plan,
+                line,
+                plan.watches ? packets -> scorer.onPackets(packets, agenda.nowNanos()) : packets -> {},
+                random.nextLong());
     }
 
     PeerId id() {
