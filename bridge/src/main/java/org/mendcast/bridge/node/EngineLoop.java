@@ -27,6 +27,9 @@ public final class EngineLoop implements AutoCloseable {
     /** Keeps a timer that is always due from starving the threads that bring packets. */
     private static final long SHORTEST_SLEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
+    /** Steady timers fall on one grid, so that they share a wake-up. */
+    private static final long GRID_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
     private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final ReentrantLock lock = new ReentrantLock();
@@ -102,7 +105,7 @@ public final class EngineLoop implements AutoCloseable {
     public void every(Duration interval, LongConsumer action) {
         long[] dueNanos = {nowNanos() + interval.toNanos()};
         addTimer(now -> dueNanos[0], now -> {
-            dueNanos[0] = now + interval.toNanos();
+            dueNanos[0] = now + interval.toNanos() - now % Math.min(interval.toNanos(), GRID_NANOS);
             action.accept(now);
         });
     }

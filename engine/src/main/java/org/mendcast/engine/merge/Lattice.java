@@ -25,6 +25,7 @@ final class Lattice {
     /** A little more than a packet that stays missing, so that a tie never fills a hole with padding. */
     private static final int PER_NEW_PACKET = 3;
 
+    private static final int SHORT_HOLE = 6;
     private static final int LONG_HOLE = 24;
     private static final int PER_PACKET_OF_LONG_HOLE = 4;
     private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
@@ -260,7 +261,7 @@ final class Lattice {
 
     private int costOfGap(int packets) {
         return shortHoles
-                ? PER_PACKET * packets
+                ? PER_PACKET * packets + SHORT_HOLE * Integer.signum(packets)
                 : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
     }
 

@@ -8,6 +8,8 @@ final class TrackAligner {
     /** With more, the two have lost different runs of 16. */
     private static final int MOST_WRONG_IN_A_RUN = 2;
 
+    private static final int COUNTER_PERIOD = 16;
+
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;
@@ -54,11 +56,45 @@ final class TrackAligner {
             }
         }
         alignStretch(baseFrom, base.to(pid), copyFrom, copy.to(pid));
+        if (certainty != Certainty.FORCED) {
+            refuseDisruptiveRepeats();
+        }
         for (int rank = copy.from(pid), pair = 0; !consistent && rank < copy.to(pid); rank++) {
             if (anchors.twin[copy.index[rank]] != Anchors.NONE && !chain.keeps(pair++)) {
                 placement.set(copy.index[rank], Placement.IGNORED, 0);
             }
         }
+    }
+
+    /** Repeats prove nothing, so they alone may not break a run whose counters are in step. */
+    private void refuseDisruptiveRepeats() {
+        for (int from = copy.from(pid), to; from < copy.to(pid); from = to) {
+            int baseRank = placement.baseRank[copy.index[from]];
+            boolean allCommon = true;
+            int counted = 0;
+            for (to = from; to < copy.to(pid) && isNewAt(to, baseRank); to++) {
+                allCommon &= anchors.common[copy.index[to]];
+                counted += PacketKey.hasPayload(copy.key[to]) ? 1 : 0;
+            }
+            if (allCommon && counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank) && !isDuplicate(from, to)) {
+                setAll(from, to, Placement.IGNORED, baseRank);
+            }
+            to = Math.max(to, from + 1);
+        }
+    }
+
+    private boolean isNewAt(int copyRank, int baseRank) {
+        int entry = copy.index[copyRank];
+        return placement.fate[entry] == Placement.NEW && placement.baseRank[entry] == baseRank;
+    }
+
+    /** ISO/IEC 13818-1, 2.4.3.3 lets a packet be sent twice in a row. */
+    private boolean isDuplicate(int fromCopyRank, int toCopyRank) {
+        long key = copy.key[fromCopyRank];
+        return toCopyRank - fromCopyRank == 1
+                && !PacketKey.isFiller(key)
+                && ((fromCopyRank > copy.from(pid) && copy.key[fromCopyRank - 1] == key)
+                        || (toCopyRank < copy.to(pid) && copy.key[toCopyRank] == key));
     }
 
     private int twinRank(int copyRank) {

@@ -13,7 +13,7 @@ public final class Channel {
     private static final long IDLE_TICK_NANOS = Spans.nanos(60);
 
     /** A pass this late means that the whole process stood still, and that packets and answers are queued up. */
-    private static final long STALL_NANOS = Spans.nanos(90);
+    private static final long STALL_NANOS = Spans.nanos(110);
 
     private static final long SILENCE_NOTICED_NANOS = Spans.nanos(100);
 
@@ -35,6 +35,9 @@ public final class Channel {
     private boolean closed;
     private long workedNanos;
     private boolean skippedPass;
+
+    /** While blocks come in they set the pace, since waking a second thread costs more than the work does. */
+    private boolean drivenByAerial;
 
     Channel(Context context, ChannelOutput output, Consumer<Channel> onClose) {
         this.context = context;
@@ -109,14 +112,15 @@ public final class Channel {
         boolean busy = !bench.timeline.pending.isEmpty()
                 || exchange.hasParked()
                 || (watched && !partners.helpers().isEmpty());
-        return nowNanos
-                + Spans.clamp(
-                        workedNanos - nowNanos + (busy ? context.tickNanos() : IDLE_TICK_NANOS), 0, IDLE_TICK_NANOS);
+        long intervalNanos =
+                !busy ? IDLE_TICK_NANOS : drivenByAerial ? context.longestTickNanos() : context.tickNanos();
+        return nowNanos + Spans.clamp(workedNanos + intervalNanos - nowNanos, 0, IDLE_TICK_NANOS);
     }
 
     void work(long nowNanos) {
         boolean stalled = nowNanos - workedNanos > STALL_NANOS && isHelped() && !skippedPass;
         workedNanos = nowNanos;
+        drivenByAerial = false;
         skippedPass = stalled;
         if (stalled) {
             return;
@@ -176,7 +180,10 @@ public final class Channel {
                 return;
             }
             exchange.onTimelineGrew(context.nowNanos);
-            if (!isHelped()) {
+            if (context.nowNanos - workedNanos >= context.tickNanos()) {
+                work(context.nowNanos);
+                drivenByAerial = true;
+            } else if (!isHelped()) {
                 bench.inspector.inspect();
                 releaser.releaseDue(watched, context.nowNanos);
             }

@@ -35,9 +35,13 @@ final class Context {
         return Spans.clamp(maxDelayNanos / 80, Spans.nanos(4), Spans.nanos(20));
     }
 
+    long longestTickNanos() {
+        return tickNanos() * 5 / 2;
+    }
+
     /** The last tick at which a block can leave in time. */
     long deadlineNanos(Block block) {
-        return block.arrivalNanos + maxDelayNanos - tickNanos();
+        return block.arrivalNanos + maxDelayNanos - longestTickNanos();
     }
 
     int nextRequestId() {

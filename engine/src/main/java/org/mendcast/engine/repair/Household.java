@@ -20,11 +20,15 @@ public final class Household implements LinkListener {
     private static final long IDLE_NANOS = Spans.nanos(1_000);
     private static final long QUEUE_TICK_NANOS = Spans.nanos(4);
 
+    private static final long VOICE_INTERVAL_NANOS = Spans.nanos(250);
+
     private final Context context;
     private final Lender lender;
 
     /** Replaced and never changed, since an output may close a channel while they are being gone through. */
     private List<Channel> channels = List.of();
+
+    private long voicesNanos;
 
     public Household(RepairSettings settings, Links links, Lender lender, long seed) {
         this.lender = lender;
@@ -57,12 +61,21 @@ public final class Household implements LinkListener {
     public void onTimer(long nowNanos) {
         context.nowNanos = nowNanos;
         context.uplink.drain(nowNanos);
+        boolean voicesDue = voiceWaitNanos(nowNanos) == 0;
+        voicesNanos = voicesDue ? nowNanos : voicesNanos;
         for (Channel channel : channels) {
-            if (channel.nextTimerNanos(nowNanos) == nowNanos) {
+            if (voicesDue) {
                 giveOrTakeVoice(channel);
+            }
+            if (channel.nextTimerNanos(nowNanos) == nowNanos) {
                 channel.work(nowNanos);
             }
         }
+    }
+
+    private long voiceWaitNanos(long nowNanos) {
+        long waitNanos = voicesNanos + VOICE_INTERVAL_NANOS - nowNanos;
+        return waitNanos < 0 || waitNanos > VOICE_INTERVAL_NANOS ? 0 : waitNanos;
     }
 
     /** Members know a service by its key alone, so one channel speaks for each: the first that is watched, if any. */
@@ -105,7 +118,8 @@ public final class Household implements LinkListener {
     public long nextTimerNanos(long nowNanos) {
         long waitNanos = context.uplink.isIdle() ? IDLE_NANOS : QUEUE_TICK_NANOS;
         for (Channel channel : channels) {
-            waitNanos = Math.min(waitNanos, channel.nextTimerNanos(nowNanos) - nowNanos);
+            waitNanos = Math.min(
+                    waitNanos, Math.min(voiceWaitNanos(nowNanos), channel.nextTimerNanos(nowNanos) - nowNanos));
         }
         return nowNanos + waitNanos;
     }
