@@ -39,6 +39,7 @@ final class Lattice {
     private static final int SHARED_PLACE = 85;
     private static final int PAST_PCR = 45;
     private static final int PAST_ANCHOR = 3;
+    private static final int MOST_PACKETS_CHARGED = 40;
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
 
     private static final int BASE = 0;
@@ -250,13 +251,18 @@ final class Lattice {
     private int costOfBaseFirst(int baseRank, int copyRank) {
         return copy.surelyPrecedes(copyRank, base, baseRank)
                 ? PAST_PCR
-                : base.index[baseRank] > anchors.before[copy.index[copyRank]] ? PAST_ANCHOR : 0;
+                : base.index[baseRank] > anchors.before[copy.index[copyRank]] ? costPastAnchor(baseRank + copyRank) : 0;
     }
 
     private int costOfCopyFirst(int baseRank, int copyRank) {
         return base.surelyPrecedes(baseRank, copy, copyRank)
                 ? PAST_PCR
-                : base.index[baseRank] < anchors.after[copy.index[copyRank]] ? PAST_ANCHOR : 0;
+                : base.index[baseRank] < anchors.after[copy.index[copyRank]] ? costPastAnchor(baseRank + copyRank) : 0;
+    }
+
+    /** One wrong guess at the interleaving misplaces a whole run, so a long run is not charged for every packet. */
+    private int costPastAnchor(int diagonal) {
+        return diagonal % (1 + (baseCount + copyCount) / MOST_PACKETS_CHARGED) == 0 ? PAST_ANCHOR : 0;
     }
 
     private int costOfGap(int packets) {

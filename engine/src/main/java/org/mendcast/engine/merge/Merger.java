@@ -104,13 +104,19 @@ public final class Merger {
         insertedCount = 0;
         doubtfulCount = 0;
         int slot = 0;
+        int lastBeforeHorizon = copy.size - 1;
+        while (horizonHalfTicks != Long.MAX_VALUE
+                && lastBeforeHorizon >= 0
+                && !isPcrWithinHorizon(copy, lastBeforeHorizon)) {
+            lastBeforeHorizon--;
+        }
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
             if (copy.stamps[j] != Stamp.NONE) {
                 slot = skipEarlier(base, slot, copy, j);
             }
             int rank = placement.baseRank[j];
-            if (placement.fate[j] == Placement.NEW && mayLieBeyondHorizon(copy, j, rank)) {
+            if (placement.fate[j] == Placement.NEW && j > lastBeforeHorizon && mayLieBeyondHorizon(copy, j, rank)) {
                 placement.fate[j] = Placement.DOUBTFUL;
             }
             if (placement.fate[j] == Placement.SAME_PACKET || placement.fate[j] == Placement.SAME_PLACE) {
@@ -139,6 +145,10 @@ public final class Merger {
                 lastDoubtful = j;
             }
         }
+    }
+
+    private boolean isPcrWithinHorizon(Strip copy, int j) {
+        return Stamp.isExact(copy.stamps[j]) && 2 * Stamp.ticks(copy.stamps[j]) <= horizonHalfTicks;
     }
 
     private boolean mayLieBeyondHorizon(Strip copy, int j, int baseRank) {

@@ -93,8 +93,13 @@ final class TrackAligner {
         long key = copy.key[fromCopyRank];
         return toCopyRank - fromCopyRank == 1
                 && !PacketKey.isFiller(key)
-                && ((fromCopyRank > copy.from(pid) && copy.key[fromCopyRank - 1] == key)
-                        || (toCopyRank < copy.to(pid) && copy.key[toCopyRank] == key));
+                && ((fromCopyRank > copy.from(pid) && isSentTwice(fromCopyRank - 1))
+                        || (toCopyRank < copy.to(pid) && isSentTwice(fromCopyRank)));
+    }
+
+    private boolean isSentTwice(int copyRank) {
+        return copy.key[copyRank] == copy.key[copyRank + 1]
+                && copy.strip.earliest[copy.index[copyRank]] == copy.strip.earliest[copy.index[copyRank + 1]];
     }
 
     private int twinRank(int copyRank) {
@@ -114,7 +119,7 @@ final class TrackAligner {
                 && copyFrom < copyTo
                 && copy.runsInto(pid, copyFrom)
                 && base.runsInto(pid, baseFrom)
-                && isSame(baseFrom, copyFrom)) {
+                && (isSame(baseFrom, copyFrom) || isLoneMismatch(baseFrom, copyFrom))) {
             placement.set(copy.index[copyFrom++], Placement.SAME_PACKET, baseFrom++);
         }
         while (joinedAfter
@@ -215,6 +220,15 @@ final class TrackAligner {
             placement.set(copy.index[rank], Placement.SAME_PLACE, baseRank);
         }
         return differing <= MOST_WRONG_IN_A_RUN + length / 4;
+    }
+
+    /** Whether two runs that differ in this packet go on alike after it, so that one has wrong bytes here. */
+    private boolean isLoneMismatch(int baseRank, int copyRank) {
+        return PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank])
+                && anchors.common[copy.index[copyRank]] != PacketKey.isFiller(base.key[baseRank])
+                && base.runsInto(pid, baseRank + 1)
+                && copy.runsInto(pid, copyRank + 1)
+                && isSame(baseRank + 1, copyRank + 1);
     }
 
     private boolean isSame(int baseRank, int copyRank) {

@@ -32,8 +32,13 @@ final class Beacons {
     }
 
     void onBeacon(Partner from, Beacon beacon) {
+        // Looking for marks goes through the whole cache, so a flood of beacons must not set the pace.
+        if (from.beacon == null || context.nowNanos - from.verifiedNanos >= CLOSEST_NANOS / 2) {
+            from.verifiedNanos = context.nowNanos;
+            marks.verify(from, beacon.marks());
+        }
         from.beacon = beacon;
-        if (marks.verify(from, beacon.marks())) {
+        if (beacon.serving() && from.isEntitled(context.outageLimitNanos, context.nowNanos)) {
             partners.enlist(from);
         }
         from.owedBeacon |= beacon.wantsReply() && from.isEntitled(context.outageLimitNanos, context.nowNanos);

@@ -47,6 +47,9 @@ final class Block {
     /** The vote on some packet is tied. */
     boolean contested;
 
+    /** Some copy has packets for it whose place is not proven. */
+    boolean inDoubt;
+
     /** How many packets are known by their keys alone. */
     int wantedCount;
 

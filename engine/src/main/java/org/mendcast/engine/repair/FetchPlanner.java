@@ -177,8 +177,8 @@ final class FetchPlanner {
     }
 
     /**
-     * Asks for more shares when those on their way no longer suffice: in two halves and as many spare halves as there
-     * would be spare copies. Returns false when the group is done with.
+     * Asks for more shares when those on their way no longer suffice: in two halves, and in spare halves as
+     * the copies would be, since too few shares yield nothing. Returns false when the group is done with.
      */
     private boolean topUp(CodedGroup group, long nowNanos) {
         int needed = group.decoder.isComplete() ? 0 : group.decoder.needed();
@@ -190,7 +190,8 @@ final class FetchPlanner {
         if (fetches.sharesInFlight(group) >= needed || helpers.isEmpty()) {
             return true;
         }
-        int halves = copies(group.wants.sources, leftNanos) + 1;
+        int copies = copies(group.wants.sources, leftNanos);
+        int halves = context.redundancy == Redundancy.CODED || copies == 1 ? copies + 1 : copies + 2;
         int half = (needed + 1) / 2;
         if (halves * half > group.sharesLeft()) {
             return false;

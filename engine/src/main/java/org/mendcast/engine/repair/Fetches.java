@@ -98,7 +98,6 @@ final class Fetches {
         if (packets.firstShare() == Packets.PLAIN) {
             install(packets.bytes());
         }
-        from.peer.packetsFromPeer += count;
         OpenFetch answered = null;
         for (OpenFetch fetch : open) {
             if (fetch.helper == from && fetch.id == packets.id()) {
@@ -118,6 +117,7 @@ final class Fetches {
             peer.onRoundTrip(Math.max(1, nowNanos - fetch.sentNanos), nowNanos);
         }
         fetch.heard = true;
+        peer.packetsFromPeer += Math.min(count, fetch.askedCount);
         peer.onPacketsDelivered(count);
         fetch.onDelivered(count);
         CodedGroup group = fetch.group;

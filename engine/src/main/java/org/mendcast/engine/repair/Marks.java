@@ -50,10 +50,12 @@ final class Marks {
     }
 
     /** Looks for a partner's marks, newest first, and notes what the first that is found proves. */
-    boolean verify(Partner partner, List<Mark> marks) {
+    void verify(Partner partner, List<Mark> marks) {
         List<Block> blocks = timeline.between(Long.MIN_VALUE, Long.MAX_VALUE);
         // Marks are mostly PCR packets, which begin a block.
-        return find(partner, marks, blocks, 1) || find(partner, marks, blocks, Integer.MAX_VALUE);
+        if (!find(partner, marks, blocks, 1)) {
+            find(partner, marks, blocks, Integer.MAX_VALUE);
+        }
     }
 
     private static boolean find(Partner partner, List<Mark> marks, List<Block> blocks, int depth) {

@@ -7,6 +7,7 @@ import org.mendcast.engine.merge.Certainty;
 import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
@@ -18,6 +19,9 @@ final class Mender {
 
     /** A PID that helpers list this often and no own aerial has ever delivered is filtered out here on purpose. */
     private static final int LISTINGS_OF_FILTERED_PID = 100;
+
+    /** Those below are kept for tables (ETSI EN 300 468, 5.1.3). */
+    private static final int FIRST_STREAM_PID = 0x20;
 
     /** A copy, and the stretch of it that is in doubt. */
     private static final class Doubt {
@@ -70,7 +74,7 @@ final class Mender {
         if (doubts.size() > MOST_DOUBTFUL_COPIES) {
             context.count(Overflow.DOUBTFUL_COPIES, 1);
             Doubt oldest = doubts.remove(0);
-            timeline.merge(oldest.copy, this::isWanted, oldest.lastResort());
+            merge(oldest.copy, oldest.lastResort());
         }
         return added || inDoubt;
     }
@@ -92,7 +96,7 @@ final class Mender {
 
     /** Merges what can be proven, and returns whether doubt remains. */
     private boolean prove(Doubt doubt) {
-        timeline.merge(doubt.copy, this::isWanted, Certainty.PROVEN);
+        merge(doubt.copy, Certainty.PROVEN);
         if (merger.doubtfulCount() == 0) {
             return false;
         }
@@ -121,7 +125,7 @@ final class Mender {
             for (Doubt doubt : due) {
                 if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
                     Copy part = doubt.copy.through(ticks);
-                    timeline.merge(part, this::isWanted, certainty);
+                    merge(part, certainty);
                     doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;
                 }
             }
@@ -140,7 +144,12 @@ final class Mender {
         }
     }
 
-    private boolean isWanted(int pid) {
-        return ownPids.get(pid) || foreignListings[pid] < LISTINGS_OF_FILTERED_PID;
+    private void merge(Copy copy, Certainty certainty) {
+        timeline.merge(copy, pid -> ownPids.get(pid) || mayBeNew(pid, copy.program()), certainty);
+    }
+
+    /** A helper may have a PMT that was lost here, and with it a stream that has just begun. */
+    private boolean mayBeNew(int pid, ProgramMap program) {
+        return pid >= FIRST_STREAM_PID && pid != program.pmtPid() && foreignListings[pid] < LISTINGS_OF_FILTERED_PID;
     }
 }

@@ -26,6 +26,7 @@ final class Partner {
     Beacon told;
 
     long toldNanos;
+    long verifiedNanos;
     long courtedSinceNanos;
     boolean owedBeacon;
     long probedNanos;

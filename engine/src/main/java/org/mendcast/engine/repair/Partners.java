@@ -105,6 +105,14 @@ final class Partners {
         return helpers.isEmpty() ? 1 : (least + sum / helpers.size()) / 2;
     }
 
+    long leastLagNanos() {
+        long least = helpers.isEmpty() ? 0 : Long.MAX_VALUE;
+        for (Partner helper : helpers) {
+            least = Math.min(least, helper.lagNanos());
+        }
+        return least;
+    }
+
     /** A cost, from 0 to 1, that spreads requests evenly: the helper's share of the recent ones. */
     double loadShare(Partner helper, long nowNanos) {
         double total = 1;

@@ -34,10 +34,11 @@ final class Releaser {
     void settleRipe(long nowNanos) {
         long neededNanos = TRIES_AFTER_SETTLING * partners.typicalTimeoutNanos() + context.tickNanos();
         long ripeTicks = Long.MIN_VALUE;
+        bench.timeline.pending.forEach(block -> block.inDoubt = bench.mender.hasDoubtAbout(block));
         for (Block block : bench.timeline.pending) {
-            if (bench.mender.hasDoubtAbout(block)) {
+            if (block.inDoubt) {
                 boolean urgent = context.deadlineNanos(block) - nowNanos <= neededNanos;
-                if (!urgent && !(haveAerialsSpoken(block, nowNanos) && isAllAsked(block, nowNanos))) {
+                if (!urgent && !(haveAerialsSpoken(block, nowNanos) && isAllKnown(block, nowNanos))) {
                     break;
                 }
                 ripeTicks = block.endTicks;
@@ -50,10 +51,6 @@ final class Releaser {
 
     private boolean haveAerialsSpoken(Block block, long nowNanos) {
         return intake.hasPassed(block, nowNanos) && !bench.mender.awaitsAerial(block);
-    }
-
-    private boolean isAllAsked(Block block, long nowNanos) {
-        return block.isWhole() ? isChecked(block, nowNanos) : isAllKnown(block, nowNanos);
     }
 
     void releaseDue(boolean watched, long nowNanos) {
@@ -84,7 +81,7 @@ final class Releaser {
         if (!watched || partners.helpers().isEmpty()) {
             return true;
         }
-        if (block.isWhole()) {
+        if (block.isWhole() && !block.inDoubt) {
             return isChecked(block, nowNanos)
                     || (isAllKnown(block, nowNanos) && !exchange.awaitsDigest(block, nowNanos));
         }

@@ -18,6 +18,7 @@ import org.mendcast.engine.ts.TsPacket;
 /** Answers surveys. One that comes before this household's tuner has got that far waits for it. */
 final class SurveyResponder {
     private static final int MOST_PARKED = 512;
+    private static final int MOST_PARKED_PER_MEMBER = 64;
     private static final long LONGEST_SURVEY_TICKS = Spans.ticks(4_000);
     private static final long LONGEST_WAIT_NANOS = Spans.nanos(5_000);
 
@@ -47,7 +48,8 @@ final class SurveyResponder {
         Parked request = new Parked(asker, survey, fromTicks, toTicks, nowNanos);
         if (isReady(request, nowNanos)) {
             answer(request, nowNanos);
-        } else if (parked.size() < MOST_PARKED) {
+        } else if (parked.size() < MOST_PARKED
+                && parked.stream().filter(other -> other.asker() == asker).count() < MOST_PARKED_PER_MEMBER) {
             parked.add(request);
         } else {
             context.count(Overflow.PARKED_SURVEYS, 1);
@@ -100,7 +102,8 @@ final class SurveyResponder {
         for (Block block : timeline.between(fromTicks, toTicks + CLOSING_TICKS)) {
             Strip strip = block.strip;
             boolean beyond = block.ticks >= toTicks;
-            if (listing.size() + strip.size() > Listing.MOST_ENTRIES) {
+            if (listing.size() + strip.size() > Listing.MOST_ENTRIES
+                    || listing.times().size() + 3 > Listing.MOST_TIMES) {
                 context.count(Overflow.LISTING_ENTRIES, 1);
                 break;
             }

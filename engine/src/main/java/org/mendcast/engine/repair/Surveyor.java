@@ -27,7 +27,9 @@ final class Surveyor {
     private static final long LONGEST_SURVEY_TICKS = Spans.ticks(400);
     private static final long LONGEST_SILENCE_SURVEY_TICKS = Spans.ticks(100);
     private static final double CLEAN_ENOUGH_TO_PASS_OVER = 0.5;
-    private static final int ROUNDS_THAT_ARE_PLENTY = 4;
+    private static final int ROUNDS_THAT_ARE_PLENTY = 6;
+    private static final int ROUNDS_FOR_GATHERING = 10;
+    private static final int ROUNDS_OF_FETCHING = 2;
     private static final int HELPERS_ASKED_AGAIN = 2;
     private static final long MOST_PATIENCE_NANOS = Spans.nanos(500);
     private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
@@ -84,8 +86,9 @@ final class Surveyor {
         List<Block> blocks = timeline.pending;
         for (int n = 0; n < blocks.size(); n++) {
             Block block = blocks.get(n);
-            long rounds = (timeLeftNanos(block, nowNanos) - 2 * timeoutNanos) / (timeoutNanos + gatherNanos);
-            while ((gathered || rounds < ROUNDS_THAT_ARE_PLENTY) && wantsAnother(block, rounds, nowNanos)) {
+            long lagNanos = Math.max(0, clock.arrivalNanos(block.endTicks) + partners.leastLagNanos() - nowNanos);
+            long rounds = (timeLeftNanos(block, nowNanos) - lagNanos) / timeoutNanos - ROUNDS_OF_FETCHING;
+            while ((gathered || rounds < ROUNDS_FOR_GATHERING) && wantsAnother(block, rounds, nowNanos)) {
                 Partner helper = choose(block, rounds, nowNanos);
                 if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {
                     break;
@@ -96,10 +99,10 @@ final class Surveyor {
     }
 
     private boolean wantsAnother(Block block, long rounds, long nowNanos) {
-        boolean damaged = block.gapped || block.isEmpty() || block.contested || block.orphaned;
+        boolean damaged = block.gapped || block.isEmpty() || block.contested || block.orphaned || block.inDoubt;
         boolean unchecked = block.lacksWitnesses() && !digests.isAwaited(block, nowNanos);
         boolean stub = block.endTicks == block.ticks && block.ticks == timeline.endTicks();
-        if (!(damaged || unchecked) || stub || (block.isEmpty() && !block.gapped && block.isWhole())) {
+        if (!(damaged || unchecked) || stub || (block.isEmpty() && block.isWhole() && !block.inDoubt)) {
             return false;
         }
         int answers = Integer.bitCount(block.answered);
@@ -122,8 +125,8 @@ final class Surveyor {
             case SINGLE -> 1;
             case REPEATED, CODED -> 2;
             case ADAPTIVE -> {
-                int byFailures = answers < 2 ? 1 : answers < 3 ? 2 : 4;
-                yield Math.max(byFailures, rounds >= ROUNDS_THAT_ARE_PLENTY ? 1 : rounds >= 2 ? 2 : 4);
+                int byFailures = answers < 3 ? 1 : answers < 5 ? 2 : 4;
+                yield Math.max(byFailures, rounds >= ROUNDS_THAT_ARE_PLENTY ? 1 : rounds >= 3 ? 2 : 4);
             }
         };
     }
