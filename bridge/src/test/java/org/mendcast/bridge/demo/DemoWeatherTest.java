@@ -3,12 +3,10 @@ package org.mendcast.bridge.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The demo promises a perfect picture on every run, which a few real-time runs cannot show. */
-@EnabledIfSystemProperty(named = "strict", matches = ".*", disabledReason = "a known gap: repair still misses packets")
 class DemoWeatherTest {
     @ParameterizedTest(name = "seed {0}, {1}%")
     @CsvSource({"1, 30", "2, 30", "3, 60", "4, 100"})

@@ -38,15 +38,8 @@ class StreetIT {
                 awaitClearPicture(guest, List.of(atGuest, atOtherGuest, atHost));
                 host.serve().kill();
                 long unhelpedBefore = unhelped.gaps();
-                long helpedBefore = atGuest.gaps();
-                guest.serve().await("more damage", () -> unhelped.gaps() - unhelpedBefore >= 60);
-                assertThat(atGuest.gaps() - helpedBefore)
-                        .as("of 60 gaps, those left")
-                        .isLessThan(30);
-                // A known gap: with a single helper none should be left, and about one in eight is.
-                if (Boolean.getBoolean("strict")) {
-                    awaitClearPicture(guest, List.of(atGuest, atOtherGuest));
-                }
+                awaitClearPicture(guest, List.of(atGuest, atOtherGuest));
+                assertThat(unhelped.gaps()).as("gaps without help, meanwhile").isGreaterThan(unhelpedBefore);
                 assertThat(List.of(atGuest, atOtherGuest)).noneMatch(Viewer::hasEnded);
             }
         }

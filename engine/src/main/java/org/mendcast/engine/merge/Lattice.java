@@ -284,15 +284,19 @@ final class Lattice {
     }
 
     /**
-     * Packets without payload are not counted, so any one of them may go without a trace. Padding runs to the end of a
-     * frame, so padding that runs into the middle of one hints at a loss by itself. And sound comes in bunches, often
-     * of 16 packets, that a short burst takes whole.
+     * Packets without payload are not counted, so any one of them may go without a trace. Two PCRs in a row, a silence, or
+     * padding that runs into the middle of a frame hint at a loss by themselves. And sound comes in bunches, often of
+     * 16 packets, that a short burst takes whole.
      */
     private int hiddenLoss(Tracks tracks, int beforeRank, long lostKey) {
-        if (!PacketKey.hasPayload(lostKey)) {
+        long next = tracks.key[beforeRank];
+        if (!PacketKey.hasPayload(lostKey)
+                || (PacketKey.hasPcr(next) && PacketKey.hasPcr(tracks.key[beforeRank - 1]))) {
             return UNSURPRISING_LOSS;
         }
-        long next = tracks.key[beforeRank];
+        if (tracks.followsSilence(beforeRank)) {
+            return UNSURPRISING_LOSS;
+        }
         boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
                 && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
         return odd || (PacketKey.startsUnit(next) && !base.carriesPcr(pid)) ? UNSURPRISING_LOSS : HIDDEN_LOSS;

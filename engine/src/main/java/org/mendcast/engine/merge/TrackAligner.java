@@ -6,7 +6,7 @@ final class TrackAligner {
     private static final int MOST_CELLS_FOR_PROOF = 4096;
 
     /** With more, the two have lost different runs of 16. */
-    private static final int MOST_WRONG_IN_A_RUN = 2;
+    private static final int MOST_WRONG_IN_A_RUN = 3;
 
     private static final int COUNTER_PERIOD = 16;
 
@@ -119,7 +119,7 @@ final class TrackAligner {
                 && copyFrom < copyTo
                 && copy.runsInto(pid, copyFrom)
                 && base.runsInto(pid, baseFrom)
-                && (isSame(baseFrom, copyFrom) || isLoneMismatch(baseFrom, copyFrom))) {
+                && (isSame(baseFrom, copyFrom) || isMismatchInStep(baseFrom, copyFrom))) {
             placement.set(copy.index[copyFrom++], Placement.SAME_PACKET, baseFrom++);
         }
         while (joinedAfter
@@ -222,13 +222,19 @@ final class TrackAligner {
         return differing <= MOST_WRONG_IN_A_RUN + length / 4;
     }
 
-    /** Whether two runs that differ in this packet go on alike after it, so that one has wrong bytes here. */
-    private boolean isLoneMismatch(int baseRank, int copyRank) {
-        return PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank])
-                && anchors.common[copy.index[copyRank]] != PacketKey.isFiller(base.key[baseRank])
-                && base.runsInto(pid, baseRank + 1)
-                && copy.runsInto(pid, copyRank + 1)
-                && isSame(baseRank + 1, copyRank + 1);
+    /** Whether two runs that differ in this packet soon go on alike and in step, so that one has wrong bytes here. */
+    private boolean isMismatchInStep(int baseRank, int copyRank) {
+        for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
+            if (!PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
+                    || !base.runsInto(pid, baseRank + n)
+                    || !copy.runsInto(pid, copyRank + n)) {
+                return false;
+            }
+            if (isSame(baseRank + n, copyRank + n)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isSame(int baseRank, int copyRank) {

@@ -6,6 +6,8 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** A strip's entries sorted by PID, each PID's in their order. A place in that sorting is a rank. */
 final class Tracks {
+    private static final int SILENCE_REACH = 8;
+
     /** By rank, the entry's index in the strip. */
     int[] index = new int[0];
 
@@ -84,6 +86,16 @@ final class Tracks {
 
     boolean carriesPcr(int pid) {
         return pcrPids.get(pid);
+    }
+
+    /** Whether an empty block lies between an entry and the one before it of its PID. */
+    boolean followsSilence(int atRank) {
+        for (int i = index[atRank] - 1; i > index[atRank - 1] + 1 && i > index[atRank] - SILENCE_REACH; i--) {
+            if (strip.isFence(i) && strip.isFence(i - 1)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether the counters show nothing missing just before this rank of this PID. */

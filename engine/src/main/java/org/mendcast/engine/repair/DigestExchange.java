@@ -23,6 +23,9 @@ final class DigestExchange {
     /** With less time than this left, one digest that differs or is lost is reason enough to ask. */
     private static final int PRESSED_TIMEOUTS = 8;
 
+    /** Digests only ever speak for a member, since one that differs proves nothing. So they count for less. */
+    private static final int DIGEST_DISCOUNT = 8;
+
     private static final int TYPICAL_BLOCK_PACKETS = 100;
 
     private final Context context;
@@ -132,7 +135,7 @@ final class DigestExchange {
                     block.agreed |= source.bit;
                     block.answered |= source.bit;
                     block.strip.witnessAll(source.bit, source.bit);
-                    source.peer.onTestimony(block.strip.size());
+                    source.peer.onTestimony(block.strip.size() / DIGEST_DISCOUNT);
                     timeline.changed = true;
                 }
             }

@@ -118,6 +118,11 @@ final class Partner {
         return beacon == null ? 0 : beacon.gapsPer4096();
     }
 
+    /** A hub claims the worst reception that a beacon can, to be asked last. */
+    boolean isLastResort() {
+        return gapsPer4096() == Beacon.MOST_GAPS;
+    }
+
     /** The chance that its aerial lost none of so many packets. */
     double cleanChance(int packets) {
         return Math.exp(-gapsPer4096() * packets / 4096.0);
@@ -127,7 +132,7 @@ final class Partner {
     boolean advertises(Block block) {
         int newest = slotsBack(block.endTicks - 1);
         int oldest = slotsBack(block.ticks);
-        if (newest < 0 || oldest >= Envelope.SLOTS) {
+        if (isLastResort() || newest < 0 || oldest >= Envelope.SLOTS) {
             return false;
         }
         int slots = (2 << oldest) - (1 << newest);

@@ -1,5 +1,7 @@
 package org.mendcast.engine.repair;
 
+import org.mendcast.engine.repair.wire.Message.Beacon;
+
 /** How well one aerial receives, by its error flags and counter gaps. */
 final class Reception {
     private static final long DAMAGE_REMEMBERED_NANOS = Spans.nanos(30_000);
@@ -39,6 +41,6 @@ final class Reception {
     }
 
     int gapsPer4096() {
-        return Math.min(255, gaps * 4096 / Math.max(packets, 1024));
+        return Math.min(Beacon.MOST_GAPS, gaps * 4096 / Math.max(packets, 1024));
     }
 }

@@ -149,7 +149,7 @@ final class Surveyor {
             if ((helper.bit & taken) != 0 || answerNanos + helper.peer.roundTripNanos() > leftNanos) {
                 continue;
             }
-            double failure = helper.advertises(block) ? 0 : 1 - helper.cleanChance(30);
+            double failure = helper.advertises(block) ? 0 : helper.isLastResort() ? 4 : 1 - helper.cleanChance(30);
             double spread = partners.loadShare(helper, nowNanos) + context.random.nextDouble(0.1);
             double cost = answerNanos
                     + helper.peer.costNanos()

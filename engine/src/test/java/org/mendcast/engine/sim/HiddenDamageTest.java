@@ -45,8 +45,9 @@ class HiddenDamageTest {
     void aMemberThatKeepsBeingOutvotedIsReportedAndDoesNoHarm() {
         Result result = simulation()
                 .seconds(60)
-                .house(House.with(Weather.CLEAR.withUnflagged(0.05)).lending())
-                .street(0.02, 0, 0, 0)
+                .house(House.with(Weather.CLEAR.withUnflagged(0.05)).lending().lag(0))
+                .house(House.losing(0.02).lag(0))
+                .houses(3, number -> House.losing(0).lag(0.15))
                 .run();
         Expect.repairedToTheLimit(result);
         assertThat(result.house(1).peers())

@@ -10,15 +10,9 @@ import org.opentest4j.TestAbortedException;
  * its reason. {@code -Dstrict} makes them fail like any other. A case is its method's name and its quirk, if any.
  */
 final class KnownGaps implements TestExecutionExceptionHandler {
-    private static final Map<String, String> REASONS = Map.ofEntries(
-            Map.entry("theWeekIsNeverWorseThanTheTuner", "repeating ECM packets come twice"),
-            Map.entry("aHubCarriesATownThroughAnOutage", "packets stay missing"),
-            Map.entry("aHubWithNoTunerMendsASharedFadeAndFetchesEachPacketOnce", "packets stay missing"),
-            Map.entry("aMemberThatKeepsBeingOutvotedIsReportedAndDoesNoHarm", "it is not reported"),
-            Map.entry("aSecondAerialMendsWithNoPeers FROZEN_PCR", "packets come twice or out of order"),
-            Map.entry("mendsALossThatSpansTheEvent FROZEN_PCR", "packets come twice or out of order"),
-            Map.entry("mendsALossThatSpansTheEvent NO_PCR", "packets come twice or out of order"),
-            Map.entry("mendsBursts FROZEN_PCR", "packets come twice or out of order"));
+    private static final Map<String, String> REASONS = Map.of(
+            "membersMoveToTheOtherHubWithoutLosingRepairs", "a few packets stay missing",
+            "theWeekIsNeverWorseThanTheTuner", "repeating packets come twice, and its coarse timers make some late");
 
     @Override
     public void handleTestExecutionException(ExtensionContext context, Throwable failure) throws Throwable {

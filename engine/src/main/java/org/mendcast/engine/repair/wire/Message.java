@@ -29,6 +29,7 @@ public sealed interface Message {
             List<Mark> marks)
             implements Message {
         public static final int MOST_MARKS = 8;
+        public static final int MOST_GAPS = 255;
     }
 
     /** A packet that the sender took off the air, hashed with the sender's identity, and the time of its block. */
