@@ -284,9 +284,9 @@ final class Lattice {
     }
 
     /**
-     * Packets without payload are not counted, so any one of them may go without a trace. Two PCRs in a row, a silence, or
-     * padding that runs into the middle of a frame hint at a loss by themselves. And sound comes in bunches, often of
-     * 16 packets, that a short burst takes whole.
+     * Packets without payload are not counted, so any one of them may go without a trace. Two PCRs in a row, a silence,
+     * or padding that runs into the middle of a frame hint at a loss by themselves. And sound comes in bunches, often
+     * of 16 packets, that a short burst takes whole.
      */
     private int hiddenLoss(Tracks tracks, int beforeRank, long lostKey) {
         long next = tracks.key[beforeRank];
