@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Chain;
 import org.mendcast.engine.merge.PacketKey;
 
@@ -20,26 +21,15 @@ final class Atlas {
     /** Receivers of one multiplex do not lose this many PCRs in turn and share other packets. */
     private static final int LEAST_UNSHARED_PCRS = 16;
 
-    private static final class Place {
-        final long key;
-        double position;
-        int rank;
-
-        Place(long key, double position) {
-            this.key = key;
-            this.position = position;
-        }
-    }
-
     private record Match(Place place, int landmark) {}
 
-    private final List<Place> places = new ArrayList<>();
+    private List<Place> places = new ArrayList<>();
     private final Map<Long, Place> byKey = new HashMap<>();
     private final BitSet pcrPids = new BitSet();
 
     Atlas(Landmarks first) {
         for (int n = 0; n < first.size; n++) {
-            add(first.keys[n], (double) first.indexes[n]);
+            places.add(new Place(first.keys[n], (double) first.indexes[n], first.ticks[n]));
             if (first.havePcr[n]) {
                 pcrPids.set(PacketKey.pid(first.keys[n]));
             }
@@ -56,23 +46,33 @@ final class Atlas {
         if (isOtherMultiplex(other, matches)) {
             return false;
         }
-        double[] old =
-                matches.stream().mapToDouble(match -> match.place().position).toArray();
-        double[] indexes = matches.stream()
-                .mapToDouble(match -> (double) other.indexes[match.landmark()])
-                .toArray();
-        double[] stretched = old.clone();
-        for (int n = 1; n < old.length; n++) {
-            stretched[n] = stretched[n - 1] + Math.max(old[n] - old[n - 1], indexes[n] - indexes[n - 1]);
-        }
-        Course ofOld = new Course(old, stretched);
-        places.forEach(place -> place.position = ofOld.position(place.position));
-        Course ofOther = new Course(indexes, stretched);
-        for (int n = 0; n < other.size; n++) {
-            if (!byKey.containsKey(other.keys[n])) {
-                add(other.keys[n], ofOther.position((double) other.indexes[n]));
+        List<Place> joined = new ArrayList<>();
+        long clockOffset = matches.stream()
+                .filter(match -> isDated(other, match))
+                .mapToLong(match -> match.place().ticks - other.ticks[match.landmark()])
+                .findFirst()
+                .orElse(Landmarks.UNDATED);
+        Match before = null;
+        double oldPosition = Double.NaN;
+        for (int n = 0; n <= matches.size(); n++) {
+            Match after = n < matches.size() ? matches.get(n) : null;
+            Passage.Side old = new Passage.Side(
+                    places.subList(
+                            before == null ? 0 : before.place().rank + 1,
+                            after == null ? places.size() : after.place().rank),
+                    oldPosition,
+                    after == null ? Double.NaN : after.place().position);
+            Passage passage = new Passage(old, unknownBetween(other, before, after, clockOffset));
+            double end = passage.layOut(before == null ? 0 : before.place().position, joined);
+            if (after != null) {
+                oldPosition = after.place().position;
+                after.place().position = end;
+                joined.add(after.place());
+                clockOffset = isDated(other, after) ? after.place().ticks - other.ticks[after.landmark()] : clockOffset;
             }
+            before = after;
         }
+        places = joined;
         sort();
         return true;
     }
@@ -126,16 +126,34 @@ final class Atlas {
         return kept;
     }
 
-    private void add(long key, double position) {
-        Place place = new Place(key, position);
-        places.add(place);
-        byKey.put(place.key, place);
+    private static boolean isDated(Landmarks other, Match match) {
+        return match.place().ticks != Landmarks.UNDATED && other.ticks[match.landmark()] != Landmarks.UNDATED;
+    }
+
+    /** The landmarks that only the joining recording has, between two matches or between one and an end. */
+    private Passage.Side unknownBetween(
+            Landmarks other, @Nullable Match before, @Nullable Match after, long clockOffset) {
+        List<Place> unknown = new ArrayList<>();
+        int to = after == null ? other.size : after.landmark();
+        for (int n = before == null ? 0 : before.landmark() + 1; n < to; n++) {
+            if (!byKey.containsKey(other.keys[n])) {
+                boolean dated = clockOffset != Landmarks.UNDATED && other.ticks[n] != Landmarks.UNDATED;
+                long ticks = dated ? other.ticks[n] + clockOffset : Landmarks.UNDATED;
+                unknown.add(new Place(other.keys[n], (double) other.indexes[n], ticks));
+            }
+        }
+        return new Passage.Side(
+                unknown,
+                before == null ? Double.NaN : (double) other.indexes[before.landmark()],
+                after == null ? Double.NaN : (double) other.indexes[after.landmark()]);
     }
 
     private void sort() {
         places.sort(Comparator.comparingDouble(place -> place.position));
+        byKey.clear();
         for (int n = 0; n < places.size(); n++) {
             places.get(n).rank = n;
+            byKey.put(places.get(n).key, places.get(n));
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -28,6 +29,8 @@ final class Census implements PacketSink {
     private final long[] packetsByPid = new long[TsPacket.PID_COUNT];
     private final int[] pcrsByPid = new int[TsPacket.PID_COUNT];
     private final Set<Integer> patFingerprints = new HashSet<>();
+    private int datingPid = TsPacket.NULL_PID;
+    private long lastPcr90kHz;
 
     @Override
     public void onPacket(byte[] packet, int offset) {
@@ -40,12 +43,25 @@ final class Census implements PacketSink {
             patFingerprints.add(PacketKey.fingerprint(PacketKey.of(packet, offset)));
         }
         if (TsPacket.hasPcr(packet, offset)) {
-            pcrsByPid[pid]++;
+            onPcr(pid, TsPacket.pcr90kHz(packet, offset));
             mediaPids.set(pid);
         } else if (TsPacket.startsPayloadUnit(packet, offset) && isPes(packet, offset)) {
             mediaPids.set(pid);
         }
         landmarks.offer(packet, offset, packets++);
+    }
+
+    /** Landmarks are dated by the first PID with a PCR, until another has proved far busier. */
+    private void onPcr(int pid, long pcr90kHz) {
+        pcrsByPid[pid]++;
+        if (pid == datingPid) {
+            landmarks.onPcr(Clock90kHz.between(lastPcr90kHz, pcr90kHz), packets);
+            lastPcr90kHz = pcr90kHz;
+        } else if (pcrsByPid[pid] > 8L * pcrsByPid[datingPid]) {
+            landmarks.onPcr(0, packets);
+            datingPid = pid;
+            lastPcr90kHz = pcr90kHz;
+        }
     }
 
     private static boolean isPes(byte[] packet, int offset) {

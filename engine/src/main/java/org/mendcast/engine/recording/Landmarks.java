@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
@@ -11,16 +12,38 @@ import org.mendcast.engine.ts.TsPacket;
  * pick the same ones. When the sample is full it is thinned to half, and so is the picking.
  */
 final class Landmarks {
+    /** For a landmark that no two close PCRs enclose. */
+    static final long UNDATED = Long.MIN_VALUE;
+
+    /** ISO/IEC 13818-1, 2.7.2 allows 100 ms. */
+    private static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
+
     private static final int MOST = 1 << 15;
     private static final int PROBE_OFFSET = 120;
 
     final long[] keys = new long[MOST];
     final long[] indexes = new long[MOST];
     final boolean[] havePcr = new boolean[MOST];
+
+    /** The time since the recording's first PCR. It never goes back. */
+    final long[] ticks = new long[MOST];
+
     int size;
 
     private final int[] probes = new int[MOST];
     private int mask;
+    private long nowTicks;
+    private long lastPcrIndex;
+
+    /** Dates the landmarks since the last PCR, unless a hole or a jump of the clock lies among them. */
+    void onPcr(long stepTicks, long index) {
+        boolean runsOn = stepTicks > 0 && stepTicks <= LONGEST_PCR_STEP_TICKS;
+        for (int n = size - 1; runsOn && n >= 0 && indexes[n] >= lastPcrIndex; n--) {
+            ticks[n] = nowTicks + stepTicks * (indexes[n] - lastPcrIndex) / (index - lastPcrIndex);
+        }
+        nowTicks += Math.max(0, stepTicks);
+        lastPcrIndex = index;
+    }
 
     void offer(byte[] packet, int offset, long index) {
         int probe = probe(packet, offset);
@@ -34,6 +57,7 @@ final class Landmarks {
         keys[size] = key;
         indexes[size] = index;
         havePcr[size] = TsPacket.hasPcr(packet, offset);
+        ticks[size] = UNDATED;
         probes[size++] = probe;
         if (size == MOST) {
             dropRepeats(keep -> true);
@@ -76,6 +100,7 @@ final class Landmarks {
                 keys[kept] = keys[n];
                 indexes[kept] = indexes[n];
                 havePcr[kept] = havePcr[n];
+                ticks[kept] = ticks[n];
                 probes[kept++] = probes[n];
             }
         }

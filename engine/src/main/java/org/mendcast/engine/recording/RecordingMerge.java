@@ -139,8 +139,8 @@ public final class RecordingMerge {
     }
 
     private void splice(List<Course> courses, PacketSink output) throws IOException {
-        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), onBytesRead);
         List<Reel> reels = new ArrayList<>();
+        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), onBytesRead, reels);
         try {
             reels.add(open(0, courses, shared));
             Splicer splicer = new Splicer(reels.get(0), shared.repeats(), tally, output);

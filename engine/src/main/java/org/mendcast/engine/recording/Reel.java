@@ -4,6 +4,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
@@ -31,6 +34,7 @@ final class Reel implements Closeable {
     private final InputStream input;
     private final int witness;
     private final int clockPid;
+    private final Repeats repeats;
     private final Repeats.Watcher watcher;
     private final LongConsumer onBytesRead;
     private final PacketFramer framer = new PacketFramer(this::onPacket);
@@ -42,6 +46,9 @@ final class Reel implements Closeable {
     private int chunkUsed;
     private long lastPcr90kHz = -1;
     private long lastPcrIndex;
+    private final List<Reel> reels;
+    private long searchedLeapIndex = -1;
+    private long holeIndex;
 
     Reel(InputStream input, Course course, long packets, int witness, Shared shared) {
         this.input = input;
@@ -49,12 +56,14 @@ final class Reel implements Closeable {
         this.packets = packets;
         this.witness = witness;
         clockPid = shared.clockPid();
-        watcher = shared.repeats().newWatcher();
+        repeats = shared.repeats();
+        watcher = repeats.newWatcher();
         onBytesRead = shared.onBytesRead();
+        reels = shared.reels();
     }
 
     /** What all reels of one merge have in common. */
-    record Shared(int clockPid, Repeats repeats, LongConsumer onBytesRead) {}
+    record Shared(int clockPid, Repeats repeats, LongConsumer onBytesRead, List<Reel> reels) {}
 
     private void onPacket(byte[] bytes, int offset) {
         if (TsPacket.isFlagged(bytes, offset)) {
@@ -99,15 +108,21 @@ final class Reel implements Closeable {
         long index = (long) Math.ceil(course.index(position));
         if (leap.missingPackets() > TOLERATED_ERROR_PACKETS
                 && leap.toIndex() - leap.fromIndex() < MOST_SEARCHED_PACKETS) {
-            long hole = findHole(leap);
+            if (searchedLeapIndex != leap.fromIndex()) {
+                searchedLeapIndex = leap.fromIndex();
+                holeIndex = findHole(leap);
+            }
             long ifBefore = leap.fromIndex() + (long) (position - leap.fromPosition());
             long ifAfter = leap.toIndex() - (long) (leap.toPosition() - position);
-            index = Math.max(Math.min(ifBefore, hole), ifAfter);
+            index = Math.max(Math.min(ifBefore, holeIndex), ifAfter);
         }
         return Math.max(firstIndex, Math.min(index, packets));
     }
 
-    /** The first counter gap after the last PCR before the clock's longest step. */
+    /**
+     * The hole follows the last PCR before the clock's longest step, and the last packet that others have at its near
+     * end. It is where the counters or the other recordings first show a break after those.
+     */
     private long findHole(Course.Leap leap) throws IOException {
         load(leap.toIndex() + 1);
         int from = (int) Math.max(0, leap.fromIndex() - firstIndex);
@@ -122,18 +137,54 @@ final class Reel implements Closeable {
                 previous = i;
             }
         }
-        long[] lastKeys = new long[TsPacket.PID_COUNT];
-        Arrays.fill(lastKeys, PacketKey.FENCE);
+        Map<Long, Long> successors = new HashMap<>();
+        for (Reel reel : reels) {
+            if (reel != this) {
+                double reach = Math.min(to - from + TOLERATED_ERROR_PACKETS, leap.missingPackets());
+                reel.noteSuccessors(leap.fromPosition(), reach, successors);
+            }
+        }
+        int lastShared = searchFrom;
+        for (int i = searchFrom; i < to; i++) {
+            lastShared = repeats.isDistinctive(loaded.key(i)) && successors.containsKey(loaded.key(i)) ? i : lastShared;
+        }
+        long[] lastKeys = noKeys();
         for (int i = 0; i < to; i++) {
             long key = loaded.key(i);
             int pid = PacketKey.pid(key);
-            boolean counted = pid != TsPacket.NULL_PID && lastKeys[pid] != PacketKey.FENCE;
-            if (i > searchFrom && counted && PacketKey.gap(lastKeys[pid], key) != 0) {
-                return firstIndex + i;
+            if (i > lastShared && pid != TsPacket.NULL_PID && lastKeys[pid] != PacketKey.FENCE) {
+                long expected = successors.getOrDefault(lastKeys[pid], PacketKey.FENCE);
+                if (PacketKey.gap(lastKeys[pid], key) != 0 || (expected != PacketKey.FENCE && expected != key)) {
+                    return firstIndex + i;
+                }
             }
             lastKeys[pid] = key;
         }
-        return firstIndex + searchFrom + 1;
+        return firstIndex + lastShared + 1;
+    }
+
+    /** Notes the packets from a position on, each with the next of its PID or else with a fence. */
+    private void noteSuccessors(double position, double reachPackets, Map<Long, Long> successors) throws IOException {
+        long fromIndex = (long) course.index(position) - TOLERATED_ERROR_PACKETS;
+        long toIndex = (long) course.index(position + reachPackets);
+        load(toIndex);
+        long[] lastKeys = noKeys();
+        for (long i = Math.max(0, fromIndex - firstIndex); i < Math.min(loaded.size(), toIndex - firstIndex); i++) {
+            long key = loaded.key((int) i);
+            long last = lastKeys[PacketKey.pid(key)];
+            if (repeats.isDistinctive(last) && PacketKey.gap(last, key) == 0) {
+                successors.put(last, key);
+            }
+            successors.putIfAbsent(key, PacketKey.FENCE);
+            lastKeys[PacketKey.pid(key)] = key;
+        }
+    }
+
+    /** A table for the latest key of each PID. */
+    static long[] noKeys() {
+        long[] byPid = new long[TsPacket.PID_COUNT];
+        Arrays.fill(byPid, PacketKey.FENCE);
+        return byPid;
     }
 
     /** Appends the packets between two indexes. */

@@ -23,6 +23,7 @@ final class Splicer {
     private static final int MOST_WINDOW_PACKETS = 48_000;
     private static final int MARGIN_PACKETS = 1_000;
     private static final int MOST_ROUNDS_PER_CERTAINTY = 3;
+    private static final int MOST_PACKETS_LEFT_IN_DOUBT = 48;
     private static final List<Certainty> CERTAINTIES = List.of(Certainty.PROVEN, Certainty.SURE, Certainty.LIKELY);
 
     /** A reel other than the first, with its part of the current window. */
@@ -31,7 +32,7 @@ final class Splicer {
         final IntPredicate wantedPids;
         final Strip slice = new Strip(1024);
         long sliceIndex;
-        boolean inDoubt;
+        int doubtfulPackets;
 
         Helper(Reel reel, IntPredicate wantedPids) {
             this.reel = reel;
@@ -78,6 +79,10 @@ final class Splicer {
             int frozenCount = base.size();
             fill(from - MARGIN_PACKETS, last ? end + MARGIN_PACKETS : to + MARGIN_PACKETS);
             mergeAll(frozenCount);
+            if (helpers.stream().anyMatch(helper -> helper.doubtfulPackets > MOST_PACKETS_LEFT_IN_DOUBT)) {
+                Brinks.date(base, helpers.stream().map(helper -> helper.slice).toList());
+                mergeAll(frozenCount);
+            }
             write(frozenCount, last ? base.size() : findCut(frozenCount, to));
             from = to;
         }
@@ -107,7 +112,7 @@ final class Splicer {
             helper.reel.forgetBefore(helper.sliceIndex);
             helper.slice.clear();
             helper.reel.copyTo(helper.slice, helper.sliceIndex, helper.reel.indexAt(to));
-            helper.inDoubt = true;
+            helper.doubtfulPackets = helper.slice.size();
         }
     }
 
@@ -118,9 +123,9 @@ final class Splicer {
             for (int round = 0; progress && round < MOST_ROUNDS_PER_CERTAINTY; round++) {
                 progress = false;
                 for (Helper helper : helpers) {
-                    if (helper.inDoubt) {
+                    if (helper.doubtfulPackets > 0) {
                         merger.merge(base, frozenCount, helper.slice, helper.wantedPids, certainty);
-                        helper.inDoubt = merger.doubtfulCount() > 0;
+                        helper.doubtfulPackets = merger.doubtfulCount();
                         progress |= merger.insertedCount() > 0 && helpers.size() > 1;
                     }
                 }
