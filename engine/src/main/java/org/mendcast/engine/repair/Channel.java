@@ -180,13 +180,13 @@ public final class Channel {
                 return;
             }
             exchange.onTimelineGrew(context.nowNanos);
-            if (context.nowNanos - workedNanos >= context.tickNanos()) {
+            if (context.nowNanos - workedNanos >= context.tickNanos() / 2) {
                 work(context.nowNanos);
-                drivenByAerial = true;
             } else if (!isHelped()) {
                 bench.inspector.inspect();
                 releaser.releaseDue(watched, context.nowNanos);
             }
+            drivenByAerial = true;
         }
     }
 }
