@@ -25,10 +25,10 @@ import org.mendcast.engine.wire.Drops;
 /** The members that this household knows of: those it is linked to, and a bounded number of others. */
 final class Directory {
     /** Up to this many others, everyone links to everyone. */
-    static final int SMALL_GROUP = 16;
+    static final int SMALL_GROUP = 20;
 
     static final int MAX_ACQUAINTANCES = 16;
-    private static final int SMALL_AGAIN = 12;
+    private static final int SMALL_AGAIN = 15;
     private static final int MAX_UNLINKED = 192;
     private static final int CLUSTER_VIEW = 20;
     private static final int MAX_HUBS = 8;

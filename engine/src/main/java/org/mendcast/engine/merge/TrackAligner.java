@@ -66,7 +66,7 @@ final class TrackAligner {
         }
     }
 
-    /** Repeats prove nothing, so they alone may not break a run whose counters are in step. */
+    /** Repeats prove nothing, so they alone may not break a run whose counters are in step, nor double a packet. */
     private void refuseDisruptiveRepeats() {
         for (int from = copy.from(pid), to; from < copy.to(pid); from = to) {
             int baseRank = placement.baseRank[copy.index[from]];
@@ -76,11 +76,17 @@ final class TrackAligner {
                 allCommon &= anchors.common[copy.index[to]];
                 counted += PacketKey.hasPayload(copy.key[to]) ? 1 : 0;
             }
-            if (allCommon && counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank) && !isDuplicate(from, to)) {
+            boolean disrupts = counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
+            boolean echoes = to == from + 1 && (isKeyAt(baseRank - 1, from) || isKeyAt(baseRank, from));
+            if (allCommon && (disrupts || echoes) && !isDuplicate(from, to)) {
                 setAll(from, to, Placement.IGNORED, baseRank);
             }
             to = Math.max(to, from + 1);
         }
+    }
+
+    private boolean isKeyAt(int baseRank, int copyRank) {
+        return baseRank >= base.from(pid) && baseRank < base.to(pid) && base.key[baseRank] == copy.key[copyRank];
     }
 
     private boolean isNewAt(int copyRank, int baseRank) {

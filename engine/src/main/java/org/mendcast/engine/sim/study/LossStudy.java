@@ -12,6 +12,11 @@ final class LossStudy implements Study {
     /** The size of a BooSTER node's view. */
     private static final int BOOSTER_LINKS = 100;
 
+    /** As real groups link. */
+    private static final int FULLY_LINKED_HOUSEHOLDS = 21;
+
+    private static final int LARGE_GROUP_LINKS = 8;
+
     @Override
     public String name() {
         return "loss";
@@ -35,6 +40,7 @@ final class LossStudy implements Study {
                 // BooSTER repairs a single stream, so the broadcast has no other.
                 Simulation simulation = options.simulation(Broadcast.videoOnly(3_000_000), Internet.TYPICAL, 30)
                         .maxDelay(delay)
+                        .links(households <= FULLY_LINKED_HOUSEHOLDS ? households - 1 : LARGE_GROUP_LINKS)
                         .houses(households, number -> House.losing(loss));
                 Score score = simulation.run().total();
                 Score baseline = simulation.booster().links(BOOSTER_LINKS).run().total();
