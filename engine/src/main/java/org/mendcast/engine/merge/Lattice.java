@@ -35,7 +35,7 @@ final class Lattice {
     private static final int UNSURPRISING_LOSS = 20;
 
     private static final int WRONG_BYTES = 88;
-    private static final int WRONG_HEADER = 110;
+    private static final int WRONG_HEADER = 116;
     private static final int SHARED_PLACE = 85;
     private static final int PAST_PCR = 45;
     private static final int PAST_ANCHOR = 3;

@@ -222,6 +222,9 @@ final class TrackAligner {
             if (!base.runsInto(pid, baseRank) || !PacketKey.sameCounter(base.key[baseRank], copy.key[rank])) {
                 return false;
             }
+            if (!PacketKey.hasPayload(copy.key[rank]) && base.key[baseRank] != copy.key[rank]) {
+                return false; // such packets are not counted, so each side may have lost another one
+            }
             differing += base.key[baseRank] == copy.key[rank] ? 0 : 1;
             placement.set(copy.index[rank], Placement.SAME_PLACE, baseRank);
         }
@@ -232,6 +235,7 @@ final class TrackAligner {
     private boolean isMismatchInStep(int baseRank, int copyRank) {
         for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
             if (!PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
+                    || !PacketKey.hasPayload(copy.key[copyRank + n - 1])
                     || !base.runsInto(pid, baseRank + n)
                     || !copy.runsInto(pid, copyRank + n)) {
                 return false;

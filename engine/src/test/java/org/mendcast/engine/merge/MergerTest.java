@@ -54,14 +54,14 @@ class MergerTest {
     }
 
     @Test
-    void addsNothingThatTheAerialIsAboutToDeliver() {
+    void addsNothingAfterThePcrThatTheAerialIsAboutToDeliver() {
         Strip base = Strips.of(AIR.between(0, 500), 0);
         Strip copy = Strips.of(AIR, 1);
         merger.expectMoreFrom(Stamp.ticks(copy.stamp(500)));
         merger.merge(base, 0, copy, pid -> true, Certainty.SURE);
 
-        assertThat(base.size()).isEqualTo(500);
-        assertThat(List.of(merger.firstDoubtful(), merger.lastDoubtful())).containsExactly(500, 999);
+        assertThat(base.size()).isEqualTo(501);
+        assertThat(List.of(merger.firstDoubtful(), merger.lastDoubtful())).containsExactly(501, 999);
     }
 
     @Test
@@ -83,6 +83,27 @@ class MergerTest {
         assertThat(merger.doubtfulCount()).isEqualTo(3);
         merge(base, other, 1, Certainty.LIKELY);
         assertArrayEquals(numbers, Strips.fit(base).numbers());
+    }
+
+    @Test
+    void neighboursThatTwoCopiesLostInTurnAreBothKept() {
+        int[] numbers = VIDEO.numbers();
+        Strip base = Strips.of(VIDEO.without(numbers[11], numbers[12]), 0);
+        merge(base, VIDEO.without(numbers[10], numbers[11]), 1, Certainty.LIKELY);
+        assertArrayEquals(numbers, Strips.fit(base).numbers());
+    }
+
+    @Test
+    void barePcrsThatCopiesLostInTurnAreNotVersionsOfOnePacket() {
+        int pcrPid = 0x105;
+        Take air = AIR.spoiling(number -> number % 100 == 0, 2, Take.VIDEO_PID ^ pcrPid);
+        air.withPids(pid -> pid == pcrPid).packets().forEach(packet -> packet[3] = 0x20);
+        Strip base = Strips.of(air.without(400, 401), 0);
+
+        merge(base, air.without(500, 501), 1, Certainty.LIKELY);
+        merge(base, air.without(500, 501), 2, Certainty.LIKELY);
+
+        assertArrayEquals(air.numbers(), Strips.fit(base).numbers());
     }
 
     @Test
