@@ -5,6 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.engine.recording.MergeReport;
@@ -22,6 +26,7 @@ public final class FileRepair {
     }
 
     public static MergeReport run(List<Path> inputs, Path output, IntConsumer onPercent) throws IOException {
+        RecordingMerge.checkCount(inputs.size());
         FileRepair repair = new FileRepair(onPercent);
         List<RecordingMerge.Input> recordings = new ArrayList<>();
         for (Path input : inputs) {
@@ -30,9 +35,35 @@ public final class FileRepair {
             recordings.add(new RecordingMerge.Input(input.toString(), () -> Files.newInputStream(input)));
         }
         try (OutputFile file = new OutputFile(checkedOutput(output))) {
-            MergeReport report = RecordingMerge.run(recordings, file, repair::onBytesRead);
+            MergeReport report = RecordingMerge.run(repair.scan(recordings), file, repair::onBytesRead);
             file.complete();
             return report;
+        }
+    }
+
+    /** Two at a time: more would make a disk seek between them. */
+    private List<RecordingMerge.Scanned> scan(List<RecordingMerge.Input> recordings) throws IOException {
+        ExecutorService readers = Executors.newFixedThreadPool(2);
+        try {
+            List<Future<RecordingMerge.Scanned>> readings = new ArrayList<>();
+            for (RecordingMerge.Input recording : recordings) {
+                readings.add(readers.submit(() -> recording.scan(this::onBytesRead)));
+            }
+            List<RecordingMerge.Scanned> scanned = new ArrayList<>();
+            for (Future<RecordingMerge.Scanned> reading : readings) {
+                scanned.add(reading.get());
+            }
+            return scanned;
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof IOException failure) {
+                throw failure;
+            }
+            throw new IllegalStateException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("The merge was interrupted.", e);
+        } finally {
+            readers.shutdownNow();
         }
     }
 
@@ -65,7 +96,7 @@ public final class FileRepair {
         return target;
     }
 
-    private void onBytesRead(long count) {
+    private synchronized void onBytesRead(long count) {
         readBytes += count;
         int now = (int) Math.min(100, readBytes * 100 / Math.max(1, totalBytes));
         if (now != percent) {

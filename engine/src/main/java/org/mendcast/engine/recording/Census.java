@@ -1,11 +1,15 @@
 package org.mendcast.engine.recording;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.LongConsumer;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.ts.Clock90kHz;
+import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -31,6 +35,33 @@ final class Census implements PacketSink {
     private final Set<Integer> patFingerprints = new HashSet<>();
     private int datingPid = TsPacket.NULL_PID;
     private long lastPcr90kHz;
+
+    static Census take(RecordingMerge.Input input, LongConsumer onBytesRead) throws IOException {
+        Census census = new Census();
+        PacketFramer framer = new PacketFramer(census);
+        byte[] buffer = new byte[Reel.READ_BYTES];
+        try (InputStream in = input.recording().open()) {
+            for (int count; (count = in.read(buffer)) >= 0; ) {
+                framer.accept(buffer, 0, count);
+                census.bytes += count;
+                onBytesRead.accept(count);
+            }
+        }
+        framer.finish();
+        census.skippedBytes = framer.skippedBytes();
+        if (census.bytes == 0) {
+            throw new RecordingException(input.name() + " is empty. Leave it out, or copy it again.");
+        }
+        if (framer.packets() == 0 || census.skippedBytes > census.bytes / 100 * 99 + 188) {
+            throw new RecordingException(input.name() + " is not a transport stream. Use the recording as the tuner"
+                    + " made it (.ts or .m2ts), not one that was converted to MP4 or Matroska.");
+        }
+        if (census.packets == 0) {
+            throw new RecordingException(
+                    input.name() + " has no packet that was received without errors. Leave it out.");
+        }
+        return census;
+    }
 
     @Override
     public void onPacket(byte[] packet, int offset) {

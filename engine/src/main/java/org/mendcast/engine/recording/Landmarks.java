@@ -79,18 +79,23 @@ final class Landmarks {
 
     /** Keeps the landmarks whose content is sampled once, and whose key passes a test. */
     void dropRepeats(LongPredicate wantedKeys) {
-        int[] sorted = new int[size];
+        int[] firstInSlot = new int[2 * MOST];
+        Arrays.fill(firstInSlot, -1);
+        boolean[] repeated = new boolean[size];
         for (int n = 0; n < size; n++) {
-            sorted[n] = PacketKey.fingerprint(keys[n]);
-        }
-        Arrays.sort(sorted);
-        retain(n -> {
             int fingerprint = PacketKey.fingerprint(keys[n]);
-            int at = Arrays.binarySearch(sorted, fingerprint);
-            return wantedKeys.test(keys[n])
-                    && (at == 0 || sorted[at - 1] != fingerprint)
-                    && (at == sorted.length - 1 || sorted[at + 1] != fingerprint);
-        });
+            int slot = fingerprint & (2 * MOST - 1);
+            while (firstInSlot[slot] >= 0 && PacketKey.fingerprint(keys[firstInSlot[slot]]) != fingerprint) {
+                slot = (slot + 1) & (2 * MOST - 1);
+            }
+            if (firstInSlot[slot] < 0) {
+                firstInSlot[slot] = n;
+            } else {
+                repeated[firstInSlot[slot]] = true;
+                repeated[n] = true;
+            }
+        }
+        retain(n -> !repeated[n] && wantedKeys.test(keys[n]));
     }
 
     private void retain(IntPredicate byNumber) {

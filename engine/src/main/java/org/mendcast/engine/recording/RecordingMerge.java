@@ -1,7 +1,6 @@
 package org.mendcast.engine.recording;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +15,6 @@ import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.recording.MergeReport.Use;
-import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.PacketSink;
 
 /**
@@ -27,16 +25,33 @@ public final class RecordingMerge {
     public static final int MOST_INPUTS = Witnesses.MOST;
 
     /** A recording, and what to call it in messages. */
-    public record Input(String name, Recording recording) {}
+    public record Input(String name, Recording recording) {
+        /** The first reading, which may run beside those of other recordings. */
+        public Scanned scan(LongConsumer onBytesRead) throws IOException {
+            return new Scanned(this, Census.take(this, onBytesRead));
+        }
+    }
+
+    /** A recording that has been read once. It serves one merge. */
+    public static final class Scanned {
+        private final Input input;
+        private final Census census;
+
+        private Scanned(Input input, Census census) {
+            this.input = input;
+            this.census = census;
+        }
+    }
 
     private final List<Input> inputs;
     private final LongConsumer onBytesRead;
-    private final List<Census> censuses = new ArrayList<>();
+    private final List<Census> censuses;
     private final Use[] uses;
     private final Tally tally = new Tally();
 
-    private RecordingMerge(List<Input> inputs, LongConsumer onBytesRead) {
-        this.inputs = inputs;
+    private RecordingMerge(List<Scanned> recordings, LongConsumer onBytesRead) {
+        inputs = recordings.stream().map(scanned -> scanned.input).toList();
+        censuses = recordings.stream().map(scanned -> scanned.census).toList();
         this.onBytesRead = onBytesRead;
         uses = new Use[inputs.size()];
         Arrays.fill(uses, Use.NOTHING_IN_COMMON);
@@ -45,25 +60,27 @@ public final class RecordingMerge {
 
     /**
      * @param output may throw {@link UncheckedIOException}
-     * @param onBytesRead hears of progress, in both readings
+     * @param onBytesRead hears of progress, in the second reading
      * @throws RecordingException perhaps after packets were written
      */
-    public static MergeReport run(List<Input> inputs, PacketSink output, LongConsumer onBytesRead) throws IOException {
-        if (inputs.size() < 2 || inputs.size() > MOST_INPUTS) {
-            throw new RecordingException("Name from 2 to " + MOST_INPUTS + " recordings of the broadcast, not "
-                    + inputs.size() + ". Your own comes first.");
-        }
+    public static MergeReport run(List<Scanned> recordings, PacketSink output, LongConsumer onBytesRead)
+            throws IOException {
+        checkCount(recordings.size());
         try {
-            return new RecordingMerge(inputs, onBytesRead).run(output);
+            return new RecordingMerge(recordings, onBytesRead).run(output);
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
     }
 
-    private MergeReport run(PacketSink output) throws IOException {
-        for (Input input : inputs) {
-            censuses.add(takeCensus(input));
+    public static void checkCount(int recordings) throws RecordingException {
+        if (recordings < 2 || recordings > MOST_INPUTS) {
+            throw new RecordingException("Name from 2 to " + MOST_INPUTS + " recordings of the broadcast, not "
+                    + recordings + ". Your own comes first.");
         }
+    }
+
+    private MergeReport run(PacketSink output) throws IOException {
         List<Course> courses = lineUp();
         List<Integer> strangers = IntStream.range(0, uses.length)
                 .filter(n -> uses[n] == Use.NOTHING_IN_COMMON)
@@ -90,33 +107,6 @@ public final class RecordingMerge {
                     + ". Use recordings of the same channel that overlap in time and were not converted.");
         }
         return report(frames);
-    }
-
-    private Census takeCensus(Input input) throws IOException {
-        Census census = new Census();
-        PacketFramer framer = new PacketFramer(census);
-        byte[] buffer = new byte[Reel.READ_BYTES];
-        try (InputStream in = input.recording().open()) {
-            for (int count; (count = in.read(buffer)) >= 0; ) {
-                framer.accept(buffer, 0, count);
-                census.bytes += count;
-                onBytesRead.accept(count);
-            }
-        }
-        framer.finish();
-        census.skippedBytes = framer.skippedBytes();
-        if (census.bytes == 0) {
-            throw new RecordingException(input.name() + " is empty. Leave it out, or copy it again.");
-        }
-        if (framer.packets() == 0 || census.skippedBytes > census.bytes / 100 * 99 + 188) {
-            throw new RecordingException(input.name() + " is not a transport stream. Use the recording as the tuner"
-                    + " made it (.ts or .m2ts), not one that was converted to MP4 or Matroska.");
-        }
-        if (census.packets == 0) {
-            throw new RecordingException(
-                    input.name() + " has no packet that was received without errors. Leave it out.");
-        }
-        return census;
     }
 
     /** A recording may overlap the first only by way of another, so they are tried until none more joins. */

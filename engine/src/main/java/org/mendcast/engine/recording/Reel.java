@@ -3,10 +3,12 @@ package org.mendcast.engine.recording;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.LongConsumer;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
@@ -24,7 +26,7 @@ final class Reel implements Closeable {
     /** A course may put a packet this far off before the place of the hole is looked for. */
     static final int TOLERATED_ERROR_PACKETS = 400;
 
-    private static final int CHUNK_BYTES = 256 * TsPacket.SIZE;
+    private static final int CHUNK_PACKETS = 256;
     private static final int MOST_SEARCHED_PACKETS = 1 << 15;
     private static final long LONGEST_PCR_STEP_TICKS = 60 * Clock90kHz.TICKS_PER_SECOND;
 
@@ -40,6 +42,8 @@ final class Reel implements Closeable {
     private final PacketFramer framer = new PacketFramer(this::onPacket);
     private final byte[] readBuffer = new byte[READ_BYTES];
     private final Strip loaded = new Strip(1024);
+    private final Queue<byte[]> chunks = new ArrayDeque<>();
+    private final Queue<byte[]> spareChunks = new ArrayDeque<>();
     private long firstIndex;
     private boolean ended;
     private byte[] chunk = new byte[0];
@@ -70,7 +74,8 @@ final class Reel implements Closeable {
             return;
         }
         if (chunkUsed == chunk.length) {
-            chunk = new byte[CHUNK_BYTES];
+            chunk = spareChunks.isEmpty() ? new byte[CHUNK_PACKETS * TsPacket.SIZE] : spareChunks.remove();
+            chunks.add(chunk);
             chunkUsed = 0;
         }
         System.arraycopy(bytes, offset, chunk, chunkUsed, TsPacket.SIZE);
@@ -196,9 +201,13 @@ final class Reel implements Closeable {
         }
     }
 
+    /** The bytes of forgotten packets will be overwritten, also where other strips still refer to them. */
     void forgetBefore(long index) {
         int count = (int) Math.max(0, Math.min(loaded.size(), index - firstIndex));
         loaded.removeFirst(count);
+        for (long n = firstIndex / CHUNK_PACKETS; n < (firstIndex + count) / CHUNK_PACKETS; n++) {
+            spareChunks.add(chunks.remove());
+        }
         firstIndex += count;
     }
 

@@ -88,7 +88,7 @@ class RemultiplexedCopyIT {
                     Files.write(folder.resolve("damaged.ts"), damage(Files.readAllBytes(clean), new Random(seed)));
             ByteArrayOutputStream mended = new ByteArrayOutputStream();
             RecordingMerge.run(
-                    List.of(input(damaged), input(far)),
+                    List.of(input(damaged).scan(bytes -> {}), input(far).scan(bytes -> {})),
                     (bytes, at) -> mended.write(bytes, at, TsPacket.SIZE),
                     bytes -> {});
             List<Frame> before = absent(broadcast, frames(damaged));

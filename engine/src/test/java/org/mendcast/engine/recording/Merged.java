@@ -18,9 +18,10 @@ record Merged(byte[] bytes, MergeReport report) {
     }
 
     static Merged of(byte[]... recordings) throws IOException {
-        List<RecordingMerge.Input> inputs = new ArrayList<>();
+        List<RecordingMerge.Scanned> inputs = new ArrayList<>();
         for (byte[] recording : recordings) {
-            inputs.add(new RecordingMerge.Input(inputs.size() + ".ts", () -> new ByteArrayInputStream(recording)));
+            inputs.add(new RecordingMerge.Input(inputs.size() + ".ts", () -> new ByteArrayInputStream(recording))
+                    .scan(count -> {}));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         MergeReport report =

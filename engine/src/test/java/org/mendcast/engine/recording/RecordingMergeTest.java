@@ -226,7 +226,7 @@ class RecordingMergeTest {
         });
         IOException full = new IOException("full");
         assertThatThrownBy(() -> RecordingMerge.run(
-                        List.of(input, input),
+                        List.of(input.scan(count -> {}), input.scan(count -> {})),
                         (bytes, offset) -> {
                             throw new UncheckedIOException(full);
                         },
