@@ -21,6 +21,7 @@ public final class Aerial {
     final Strip previous = new Strip(0);
 
     long previousTicks;
+    long previousEndTicks;
 
     private final Context context;
     private final Intake intake;

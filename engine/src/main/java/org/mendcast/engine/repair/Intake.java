@@ -177,17 +177,15 @@ final class Intake {
             listener.onFirstHand(block, clean);
         }
         Strip previous = aerial.previous;
-        long lastKey = timeline.lastKey();
-        boolean continues = lastKey == PacketKey.FENCE
-                || (previous.size() > 0
-                        && lastKey == previous.key(previous.size() - 1)
-                        && (aerial == lastToAppend || repeats.isDistinctive(lastKey)));
+        boolean continues = lastToAppend == null
+                || (aerial == lastToAppend && timeline.mergedUntilTicks() <= aerial.previousEndTicks);
         boolean comesAfter =
                 Stamp.isExact(block.strip.stamp(0)) && block.ticks >= timeline.endTicks() && timeline.endsOnExactPcr();
         Copy copy = continues || comesAfter ? null : withPrevious(aerial, block);
         previous.clear();
         previous.addAll(block.strip, 0, block.strip.size());
         aerial.previousTicks = block.ticks;
+        aerial.previousEndTicks = block.endTicks;
         lastToAppend = copy == null ? aerial : lastToAppend;
         if (copy == null) {
             timeline.append(block);

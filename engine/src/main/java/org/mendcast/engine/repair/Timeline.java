@@ -6,7 +6,6 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Certainty;
 import org.mendcast.engine.merge.Merger;
-import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.psi.ProgramMap;
@@ -45,7 +44,7 @@ final class Timeline {
     private long endTicks;
     private long releasedTicks;
     private boolean endsOnExactPcr;
-    private long lastReleasedKey = PacketKey.FENCE;
+    private long mergedUntilTicks = Long.MIN_VALUE;
 
     Timeline(Context context, BroadcastClock clock, Merger merger) {
         this.context = context;
@@ -63,14 +62,9 @@ final class Timeline {
         return endsOnExactPcr;
     }
 
-    /** The key of the last packet, or a fence's if there never was one. */
-    long lastKey() {
-        for (int n = pending.size() - 1; n >= 0; n--) {
-            if (!pending.get(n).isEmpty()) {
-                return pending.get(n).strip.key(pending.get(n).strip.size() - 1);
-            }
-        }
-        return lastReleasedKey;
+    /** The latest time of which a merged copy may have brought packets. */
+    long mergedUntilTicks() {
+        return mergedUntilTicks;
     }
 
     /** Adds a block whose packets are known to come after all the others. */
@@ -125,6 +119,7 @@ final class Timeline {
         if (!endsOnExactPcr && !pending.isEmpty()) {
             holdOpen(endTicks, copy.toTicks(), copy.program());
         }
+        mergedUntilTicks = Math.max(mergedUntilTicks, copy.toTicks());
         long contextTicks = copy.hasExactTime() ? CONTEXT_TICKS : LOOSE_CONTEXT_TICKS;
         int first = 0;
         while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - contextTicks) {
@@ -257,7 +252,6 @@ final class Timeline {
     /** Moves the first pending block to the released ones. */
     void releaseFirst() {
         Block block = pending.remove(0);
-        lastReleasedKey = block.isEmpty() ? lastReleasedKey : block.strip.key(block.strip.size() - 1);
         releasedTicks = block.endTicks;
         released.add(block);
     }
