@@ -72,7 +72,7 @@ public final class PacketKey {
         return (key & FILLER) != 0;
     }
 
-    static boolean hasPayload(long key) {
+    public static boolean hasPayload(long key) {
         return (key & PAYLOAD) != 0;
     }
 

@@ -222,8 +222,8 @@ final class TrackAligner {
             if (!base.runsInto(pid, baseRank) || !PacketKey.sameCounter(base.key[baseRank], copy.key[rank])) {
                 return false;
             }
-            if (!PacketKey.hasPayload(copy.key[rank]) && base.key[baseRank] != copy.key[rank]) {
-                return false; // such packets are not counted, so each side may have lost another one
+            if (areOtherBarePcrs(baseRank, rank)) {
+                return false;
             }
             differing += base.key[baseRank] == copy.key[rank] ? 0 : 1;
             placement.set(copy.index[rank], Placement.SAME_PLACE, baseRank);
@@ -235,7 +235,7 @@ final class TrackAligner {
     private boolean isMismatchInStep(int baseRank, int copyRank) {
         for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
             if (!PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
-                    || !PacketKey.hasPayload(copy.key[copyRank + n - 1])
+                    || areOtherBarePcrs(baseRank + n - 1, copyRank + n - 1)
                     || !base.runsInto(pid, baseRank + n)
                     || !copy.runsInto(pid, copyRank + n)) {
                 return false;
@@ -245,6 +245,12 @@ final class TrackAligner {
             }
         }
         return false;
+    }
+
+    /** Packets with only a PCR are not counted, so each side may have lost the other's without a trace. */
+    private boolean areOtherBarePcrs(int baseRank, int copyRank) {
+        long key = copy.key[copyRank];
+        return PacketKey.hasPcr(key) && !PacketKey.hasPayload(key) && key != base.key[baseRank];
     }
 
     private boolean isSame(int baseRank, int copyRank) {

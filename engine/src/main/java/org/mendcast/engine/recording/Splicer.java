@@ -3,6 +3,7 @@ package org.mendcast.engine.recording;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import org.mendcast.engine.merge.Ballot;
 import org.mendcast.engine.merge.Certainty;
@@ -42,6 +43,7 @@ final class Splicer {
 
     private final Reel own;
     private final List<Helper> helpers = new ArrayList<>();
+    private final List<Strip> slices = new ArrayList<>();
     private final List<Reel> reels = new ArrayList<>();
     private final Repeats repeats;
     private final Merger merger;
@@ -60,7 +62,9 @@ final class Splicer {
     }
 
     void add(Reel reel, IntPredicate wantedPids) {
-        helpers.add(new Helper(reel, wantedPids));
+        Helper helper = new Helper(reel, wantedPids);
+        helpers.add(helper);
+        slices.add(helper.slice);
         reels.add(reel);
     }
 
@@ -80,7 +84,7 @@ final class Splicer {
             fill(from - MARGIN_PACKETS, last ? end + MARGIN_PACKETS : to + MARGIN_PACKETS);
             mergeAll(frozenCount);
             if (helpers.stream().anyMatch(helper -> helper.doubtfulPackets > MOST_PACKETS_LEFT_IN_DOUBT)) {
-                Brinks.date(base, helpers.stream().map(helper -> helper.slice).toList());
+                Brinks.date(base, slices);
                 mergeAll(frozenCount);
             }
             write(frozenCount, last ? base.size() : findCut(frozenCount, to));
@@ -168,7 +172,13 @@ final class Splicer {
     }
 
     private void write(int from, int to) {
+        Map<Integer, Stuffing.Shortfall> shortfalls = Stuffing.findShortfalls(base, slices, repeats);
         for (int i = from; i < to; i++) {
+            Stuffing.Shortfall shortfall = shortfalls.isEmpty() ? null : shortfalls.get(i);
+            for (int n = 0; shortfall != null && shortfall.index() >= from && n < shortfall.packets(); n++) {
+                tally.count(base.key(shortfall.index()), 0, false);
+                output.onPacket(base.buffer(shortfall.index()), base.offset(shortfall.index()));
+            }
             boolean hasOwn = Ballot.hasOwnVersion(base, i);
             ownIndex += hasOwn ? 1 : 0;
             if (Ballot.isFit(base, i)) {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -142,6 +143,27 @@ class RecordingMergeTest {
         Take holed = air.without(from, to);
         assertArrayEquals(air.numbers(), Merged.of(holed, air).take().numbers());
         assertArrayEquals(air.numbers(), Merged.of(air, holed).take().numbers());
+    }
+
+    @Test
+    void stuffingWithoutPayloadIsCountedAmongThePacketsOfOtherPids() throws IOException {
+        List<byte[]> air = new ArrayList<>(SHORT.packets());
+        byte[] stuffing = new byte[188];
+        Arrays.fill(stuffing, (byte) 0xFF);
+        System.arraycopy(
+                new byte[] {0x47, 1, 0, (byte) (0x20 | air.get(1_000)[3] & 0xF), (byte) 183, 0}, 0, stuffing, 0, 6);
+        int[] audio = SHORT.between(1_001, 1_100)
+                .withPids(pid -> pid == Take.AUDIO_PID)
+                .numbers();
+        air.subList(1_001, 1_100).replaceAll(packet -> packet[2] == 0 ? stuffing : packet);
+        List<byte[]> own = new ArrayList<>(air);
+        own.subList(1_001, audio[3]).removeIf(packet -> packet == stuffing);
+        List<byte[]> other = new ArrayList<>(air);
+        other.subList(audio[5], 1_100).removeIf(packet -> packet == stuffing);
+
+        Take merged = Merged.of(new Take(own), new Take(other)).take();
+
+        assertArrayEquals(new Take(air).numbersByPid(), merged.numbersByPid());
     }
 
     @Test
