@@ -11,6 +11,8 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** One tuner's feed into a channel. */
 public final class Aerial {
+    private static final int SEEN = 0x10;
+
     final Reception reception = new Reception();
     final BlockCutter cutter;
 
@@ -28,6 +30,7 @@ public final class Aerial {
     private final ProgramFollower follower;
     private final Continuity continuity;
     private final Repeats.Watcher watcher;
+    private final byte[] otherCounters = new byte[TsPacket.PID_COUNT];
     private @Nullable ProgramMap program;
     private boolean gapInBlock;
     private boolean closed;
@@ -49,12 +52,14 @@ public final class Aerial {
         context.nowNanos = nowNanos;
         if (TsPacket.isFlagged(bytes, offset)) {
             reception.onFlagged(nowNanos);
+            cutter.suspect();
             return;
         }
         follower.onPacket(bytes, offset);
         int pid = TsPacket.pid(bytes, offset);
         ProgramMap map = program;
         if (map == null || !map.carries(pid)) {
+            watchOtherProgram(bytes, offset, pid);
             return;
         }
         long key = PacketKey.of(bytes, offset);
@@ -76,6 +81,16 @@ public final class Aerial {
             flush(stamp);
         }
         cutter.add(bytes, offset, key, stamp, nowNanos);
+    }
+
+    /** A burst takes all programs' packets, so their counters may show a loss that this program's do not. */
+    private void watchOtherProgram(byte[] bytes, int offset, int pid) {
+        byte counter = (byte) (SEEN | TsPacket.counter(bytes, offset));
+        boolean counted = pid != TsPacket.NULL_PID && otherCounters[pid] != 0;
+        if (counted && ((counter - otherCounters[pid]) & 0xF) > 1) {
+            cutter.suspect();
+        }
+        otherCounters[pid] = counter;
     }
 
     /** Hands on what it still has, and leaves the channel. */

@@ -44,6 +44,9 @@ final class Block {
     /** It lasts longer than blocks do, so a PCR may be lost that no counter counts. */
     boolean overlong;
 
+    /** The multiplex showed damage while it came in. */
+    boolean suspect;
+
     /** The vote on some packet is tied. */
     boolean contested;
 

@@ -29,6 +29,7 @@ final class BlockCutter {
     private byte[] bytes = new byte[64 * TsPacket.SIZE];
     private long[] keys = new long[64];
     private int count;
+    private boolean suspect;
     private long openingStamp = Stamp.NONE;
     private long openedNanos;
     private long latestNanos;
@@ -61,6 +62,11 @@ final class BlockCutter {
         return openingStamp != Stamp.NONE
                 ? Stamp.ticks(openingStamp)
                 : clock.ticksAt(openedNanos - lagNanos) - EARLY_TICKS;
+    }
+
+    /** Notes a sign of damage elsewhere in the multiplex. */
+    void suspect() {
+        suspect = true;
     }
 
     boolean isDue(long nowNanos) {
@@ -134,6 +140,8 @@ final class BlockCutter {
         strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
         Dating.date(strip, 0, strip.size());
         strip.truncate(strip.size() - 1);
+        block.suspect = suspect;
+        suspect = false;
         horizonTicks = block.endTicks;
         count = 0;
         return block;

@@ -20,7 +20,7 @@ final class DigestExchange {
     /** Digests that would check fewer blocks than this are not waited for. */
     private static final double LEAST_USEFUL_SHARE = 0.25;
 
-    /** With less time than this left, one digest that differs or is lost is reason enough to ask. */
+    /** With less time than this left, a suspicion, or one digest that differs or is lost, is reason enough to ask. */
     private static final int PRESSED_TIMEOUTS = 8;
 
     /** Digests only ever speak for a member, since one that differs proves nothing. So they count for less. */
@@ -149,7 +149,7 @@ final class DigestExchange {
         }
         boolean pressed = context.deadlineNanos(block) - nowNanos < PRESSED_TIMEOUTS * partners.typicalTimeoutNanos();
         for (Partner source : sources) {
-            if (pressed && block.answered == 0 && source.digestsThroughTicks >= block.endTicks) {
+            if (pressed && block.answered == 0 && (block.suspect || source.digestsThroughTicks >= block.endTicks)) {
                 return false;
             }
         }

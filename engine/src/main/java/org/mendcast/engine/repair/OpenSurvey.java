@@ -22,6 +22,7 @@ final class OpenSurvey {
     final long fromTicks;
     final long toTicks;
     final long sentNanos;
+    final boolean isAboutHole;
     long dueNanos;
 
     /** It is no longer counted on, but a late answer is still taken. */
@@ -38,6 +39,7 @@ final class OpenSurvey {
         fromTicks = blocks.get(0).ticks;
         toTicks = blocks.get(blocks.size() - 1).endTicks;
         sentNanos = nowNanos;
+        isAboutHole = blocks.stream().anyMatch(block -> block.gapped);
         long[] all =
                 new long[blocks.stream().mapToInt(block -> block.strip.size()).sum()];
         int size = 0;

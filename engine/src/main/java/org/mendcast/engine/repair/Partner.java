@@ -10,6 +10,7 @@ final class Partner {
     /** Beacons are far apart in a large group, and some are lost. */
     private static final long PROOF_LIFE_NANOS = Spans.nanos(30_000);
 
+    private static final double FAILURE_MEMORY_NANOS = Spans.nanos(20_000);
     private static final int DIGESTS_KEPT = 128;
 
     final Peer peer;
@@ -39,6 +40,8 @@ final class Partner {
     long digestsSentNanos;
     long digestsSentCount;
 
+    private double failureShare;
+    private long failureNanos;
     private boolean proven;
     private long provenNanos;
     private int behindTicks;
@@ -116,6 +119,18 @@ final class Partner {
 
     int gapsPer4096() {
         return beacon == null ? 0 : beacon.gapsPer4096();
+    }
+
+    /** @param fruitful it had something of a hole that it was asked about */
+    void onAnswerAboutHole(boolean fruitful, long nowNanos) {
+        double before = failureShare(nowNanos);
+        failureShare = before + ((fruitful ? 0 : 1) - before) / 2;
+        failureNanos = nowNanos;
+    }
+
+    /** How often it has lately had the same holes, as neighbours do in a fade. That is forgotten as fades pass. */
+    double failureShare(long nowNanos) {
+        return failureShare == 0 ? 0 : failureShare * Math.exp((failureNanos - nowNanos) / FAILURE_MEMORY_NANOS);
     }
 
     /** A hub claims the worst reception that a beacon can, to be asked last. */

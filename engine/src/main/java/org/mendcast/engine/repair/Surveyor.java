@@ -30,6 +30,10 @@ final class Surveyor {
     private static final int ROUNDS_THAT_ARE_PLENTY = 6;
     private static final int ROUNDS_FOR_GATHERING = 10;
     private static final int ROUNDS_OF_FETCHING = 2;
+
+    /** A hub comes before neighbours only when they keep failing. */
+    private static final double LAST_RESORT_FAILURE = 0.35;
+
     private static final int HELPERS_ASKED_AGAIN = 2;
     private static final long MOST_PATIENCE_NANOS = Spans.nanos(500);
     private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
@@ -149,11 +153,10 @@ final class Surveyor {
             if ((helper.bit & taken) != 0 || answerNanos + helper.peer.roundTripNanos() > leftNanos) {
                 continue;
             }
-            double failure = helper.advertises(block) ? 0 : helper.isLastResort() ? 4 : 1 - helper.cleanChance(30);
             double spread = partners.loadShare(helper, nowNanos) + context.random.nextDouble(0.1);
             double cost = answerNanos
                     + helper.peer.costNanos()
-                    + failure * Spans.nanos(500)
+                    + failureChance(helper, block, nowNanos) * context.maxDelayNanos
                     + (rounds < ROUNDS_THAT_ARE_PLENTY ? 0 : spread * context.maxDelayNanos / 3);
             if (cost < bestCost) {
                 best = helper;
@@ -161,6 +164,13 @@ final class Surveyor {
             }
         }
         return best;
+    }
+
+    private static double failureChance(Partner helper, Block block, long nowNanos) {
+        if (helper.isLastResort()) {
+            return LAST_RESORT_FAILURE;
+        }
+        return helper.advertises(block) ? 0 : Math.max(helper.failureShare(nowNanos), (1 - helper.cleanChance(30)) / 4);
     }
 
     /** When a helper's answer about the time up to {@code toTicks} can be here. */
@@ -269,8 +279,12 @@ final class Surveyor {
         if (survey.add(sketch)) {
             open.remove(survey);
             from.peer.onRequestEnded(0, nowNanos);
-            if (from.bit != 0 && !timeline.pending.isEmpty() && sketches.merge(survey, survey.answer(), program)) {
-                futileHoles = 0;
+            if (from.bit != 0 && !timeline.pending.isEmpty()) {
+                boolean fruitful = sketches.merge(survey, survey.answer(), program);
+                futileHoles = fruitful ? 0 : futileHoles;
+                if (survey.isAboutHole) {
+                    from.onAnswerAboutHole(fruitful, nowNanos);
+                }
             }
         }
     }
