@@ -47,6 +47,19 @@ final class Anchors {
         chainUp(base, copy);
     }
 
+    /**
+     * Whether stuffing lies among other packets in the base than in the copy, which alone shows that it is not the
+     * same. Only an order that one receiver brought counts, since any other is a guess.
+     */
+    boolean tellApart(Strip base, int baseIndex, int copyIndex) {
+        if (!PacketKey.isUncounted(base.keys[baseIndex])) {
+            return false;
+        }
+        int anchor = baseIndex < after[copyIndex] ? after[copyIndex] : before[copyIndex];
+        return (baseIndex < after[copyIndex] || baseIndex > before[copyIndex])
+                && Integer.lowestOneBit(base.witnesses[anchor]) == Integer.lowestOneBit(base.witnesses[baseIndex]);
+    }
+
     /** Whether two entries bear one PCR, or lie alone between the same two shared packets of whatever PIDs. */
     boolean shareAPlace(Strip base, int baseIndex, Strip copy, int copyIndex) {
         if (Stamp.isExact(base.stamps[baseIndex]) && base.stamps[baseIndex] == copy.stamps[copyIndex]) {
@@ -86,7 +99,7 @@ final class Anchors {
             int i = slotBaseIndex[slotOf[j]];
             boolean repeatsHere = i == MANY
                     || slotCopyIndex[slotOf[j]] == MANY
-                    || (i >= 0 && (base.keys[i] != key || Dating.distance(base, i, copy, j) > 0));
+                    || (i >= 0 && (base.keys[i] != key || Dating.areFarApart(base, i, copy, j)));
             if (repeatsHere) {
                 repeats.note(key);
             }

@@ -15,6 +15,9 @@ public final class Dating {
     /** Tuners deliver in bursts, and a run whose PCRs are lost may pass a fence by a block's length. */
     private static final long ESTIMATE_ERROR = halfTicks(130);
 
+    /** For a PCR that cannot be trusted, and is timed by its arrival. */
+    private static final long ARRIVAL_ERROR = halfTicks(60);
+
     /** A packet that the receiver had from a helper lies where the receiver guessed. */
     private static final long HEARSAY_ERROR = halfTicks(400);
 
@@ -37,7 +40,7 @@ public final class Dating {
             boolean firstHand = inOrder.test(i) || strip.isFence(i);
             long earliest = firstHand ? Math.max(firm, loose) : loose;
             if (strip.stamps[i] != Stamp.NONE) {
-                earliest = 2 * Stamp.ticks(strip.stamps[i]) - error(strip.stamps[i]);
+                earliest = 2 * Stamp.ticks(strip.stamps[i]) - error(strip, i);
                 firm = firstHand ? earliest + 1 : firm;
                 loose = earliest - HEARSAY_ERROR;
             }
@@ -49,7 +52,7 @@ public final class Dating {
             boolean firstHand = inOrder.test(i) || strip.isFence(i);
             long latest = firstHand ? Math.min(firm, loose) : loose;
             if (strip.stamps[i] != Stamp.NONE) {
-                latest = 2 * Stamp.ticks(strip.stamps[i]) + error(strip.stamps[i]);
+                latest = 2 * Stamp.ticks(strip.stamps[i]) + error(strip, i);
                 firm = firstHand ? latest - 1 : firm;
                 loose = latest + HEARSAY_ERROR;
             }
@@ -67,6 +70,11 @@ public final class Dating {
                 && strip.latest[index] <= 2 * Stamp.ticks(toStamp) + error(toStamp);
     }
 
+    private static long error(Strip strip, int index) {
+        long error = error(strip.stamps[index]);
+        return strip.isFence(index) ? error : Math.min(error, ARRIVAL_ERROR);
+    }
+
     private static long error(long stamp) {
         return Stamp.isExact(stamp) ? 0 : ESTIMATE_ERROR;
     }
@@ -75,6 +83,13 @@ public final class Dating {
     static long distance(Strip one, int oneIndex, Strip other, int otherIndex) {
         return Math.max(
                 one.earliest[oneIndex] - other.latest[otherIndex], other.earliest[otherIndex] - one.latest[oneIndex]);
+    }
+
+    /** A wide span is an estimate, and may be off by more than it admits. */
+    static boolean areFarApart(Strip one, int oneIndex, Strip other, int otherIndex) {
+        long narrower = Math.min(
+                one.latest[oneIndex] - one.earliest[oneIndex], other.latest[otherIndex] - other.earliest[otherIndex]);
+        return distance(one, oneIndex, other, otherIndex) > (narrower < 2 * ESTIMATE_ERROR ? 0 : narrower);
     }
 
     /** Lets a packet profit from what a second receiver knows of its time. */

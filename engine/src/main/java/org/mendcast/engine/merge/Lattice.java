@@ -241,6 +241,7 @@ final class Lattice {
             boolean sameCounter = PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]);
             cost += (sameCounter ? WRONG_BYTES : WRONG_HEADER) - (shareAPlace(baseRank, copyRank) ? SHARED_PLACE : 0);
         }
+        cost += anchors.tellApart(base.strip, base.index[baseRank], copy.index[copyRank]) ? PAST_PCR : 0;
         return cost + PER_PACKET + costOfBaseFirst(baseRank, copyRank) + costOfCopyFirst(baseRank, copyRank);
     }
 

@@ -76,6 +76,11 @@ public final class PacketKey {
         return (key & PAYLOAD) != 0;
     }
 
+    /** Whether it is pure stuffing, which not even a counter tells from the next. */
+    static boolean isUncounted(long key) {
+        return (key & (PAYLOAD | PCR)) == 0;
+    }
+
     public static boolean hasPcr(long key) {
         return (key & PCR) != 0;
     }

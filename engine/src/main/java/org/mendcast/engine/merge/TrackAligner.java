@@ -77,7 +77,7 @@ final class TrackAligner {
                 counted += PacketKey.hasPayload(copy.key[to]) ? 1 : 0;
             }
             boolean disrupts = counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
-            boolean echoes = to == from + 1 && (isKeyAt(baseRank - 1, from) || isKeyAt(baseRank, from));
+            boolean echoes = to == from + 1 && counted == 1 && (isKeyAt(baseRank - 1, from) || isKeyAt(baseRank, from));
             if (allCommon && (disrupts || echoes) && !isDuplicate(from, to)) {
                 setAll(from, to, Placement.IGNORED, baseRank);
             }
@@ -231,10 +231,14 @@ final class TrackAligner {
         return differing <= MOST_WRONG_IN_A_RUN + length / 4;
     }
 
-    /** Whether two runs that differ in this packet soon go on alike and in step, so that one has wrong bytes here. */
+    /**
+     * Whether two runs that differ in this packet soon go on alike and in step, so that one has wrong bytes here. Two
+     * frames of silence do that too, but they differ where they begin.
+     */
     private boolean isMismatchInStep(int baseRank, int copyRank) {
         for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
-            if (!PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
+            if (PacketKey.startsUnit(copy.key[copyRank + n - 1])
+                    || !PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
                     || areOtherBarePcrs(baseRank + n - 1, copyRank + n - 1)
                     || !base.runsInto(pid, baseRank + n)
                     || !copy.runsInto(pid, copyRank + n)) {
@@ -255,6 +259,7 @@ final class TrackAligner {
 
     private boolean isSame(int baseRank, int copyRank) {
         return base.key[baseRank] == copy.key[copyRank]
+                && !anchors.tellApart(base.strip, base.index[baseRank], copy.index[copyRank])
                 && Dating.distance(base.strip, base.index[baseRank], copy.strip, copy.index[copyRank]) <= 0;
     }
 

@@ -23,6 +23,10 @@ record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program, Sourc
         return false;
     }
 
+    boolean endsExactly() {
+        return strip.size() > 0 && Stamp.isExact(strip.stamp(strip.size() - 1));
+    }
+
     /** The last known time at or before an entry. */
     long ticksBefore(int index) {
         for (int i = index; i >= 0; i--) {

@@ -178,7 +178,9 @@ final class Intake {
         }
         Strip previous = aerial.previous;
         boolean continues = lastToAppend == null
-                || (aerial == lastToAppend && timeline.mergedUntilTicks() <= aerial.previousEndTicks);
+                || (aerial == first
+                        && aerial == lastToAppend
+                        && timeline.mergedUntilTicks() <= aerial.previousEndTicks);
         boolean comesAfter =
                 Stamp.isExact(block.strip.stamp(0)) && block.ticks >= timeline.endTicks() && timeline.endsOnExactPcr();
         Copy copy = continues || comesAfter ? null : withPrevious(aerial, block);

@@ -62,7 +62,7 @@ final class Timeline {
         return endsOnExactPcr;
     }
 
-    /** The latest time of which a merged copy may have brought packets. */
+    /** The latest time of which another receiver's copy may have brought packets. */
     long mergedUntilTicks() {
         return mergedUntilTicks;
     }
@@ -119,8 +119,10 @@ final class Timeline {
         if (!endsOnExactPcr && !pending.isEmpty()) {
             holdOpen(endTicks, copy.toTicks(), copy.program());
         }
-        mergedUntilTicks = Math.max(mergedUntilTicks, copy.toTicks());
         long contextTicks = copy.hasExactTime() ? CONTEXT_TICKS : LOOSE_CONTEXT_TICKS;
+        if (copy.source() != Copy.Source.FIRST_AERIAL) {
+            mergedUntilTicks = Math.max(mergedUntilTicks, copy.toTicks() + (copy.endsExactly() ? 0 : contextTicks));
+        }
         int first = 0;
         while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - contextTicks) {
             first++;
