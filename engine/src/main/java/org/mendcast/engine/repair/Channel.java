@@ -126,6 +126,7 @@ public final class Channel {
             return;
         }
         intake.flushOld(nowNanos);
+        bench.timeline.aerialIsLive = intake.silenceNanos(nowNanos) < SILENCE_NOTICED_NANOS;
         exchange.prepare(watched, nowNanos);
         if (isHelped()) {
             holdSilenceOpen(nowNanos);

@@ -24,6 +24,10 @@ final class Intake {
     private static final long SILENCE_BEFORE_TAKEOVER_NANOS = Spans.nanos(1_000);
     private static final long LATENESS_ALLOWED_NANOS = Spans.nanos(250);
     private static final long ANCHORING_REACH_TICKS = Spans.ticks(400);
+
+    /** How far two aerials may differ about a time that no PCR gives. */
+    private static final long LOOSE_END_TICKS = Spans.ticks(200);
+
     private static final long KINSHIP_REACH_TICKS = Spans.ticks(4_000);
     private static final int KINSHIP_SAMPLES = 64;
 
@@ -244,9 +248,10 @@ final class Intake {
 
     /** Whether every aerial has either delivered its copy of a block or missed its time. */
     boolean hasPassed(Block block, long nowNanos) {
+        long endTicks = block.endTicks + (block.endsOnExactPcr || aerials.size() == 1 ? 0 : LOOSE_END_TICKS);
         for (Aerial aerial : aerials) {
-            long dueNanos = clock.arrivalNanos(block.endTicks) + aerial.cutter.lagNanos() + LATENESS_ALLOWED_NANOS;
-            if (aerial.witness != 0 && aerial.cutter.horizonTicks() < block.endTicks && nowNanos - dueNanos < 0) {
+            long dueNanos = clock.arrivalNanos(endTicks) + aerial.cutter.lagNanos() + LATENESS_ALLOWED_NANOS;
+            if (aerial.witness != 0 && aerial.cutter.horizonTicks() < endTicks && nowNanos - dueNanos < 0) {
                 return false;
             }
         }

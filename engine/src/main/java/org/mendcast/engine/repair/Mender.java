@@ -20,6 +20,9 @@ final class Mender {
     /** A PID that helpers list this often and no own aerial has ever delivered is filtered out here on purpose. */
     private static final int LISTINGS_OF_FILTERED_PID = 100;
 
+    /** How far the times of packets can be off where no PCR gives them. */
+    private static final long LOOSE_END_TICKS = Spans.ticks(400);
+
     /** Those below are kept for tables (ETSI EN 300 468, 5.1.3). */
     private static final int FIRST_STREAM_PID = 0x20;
 
@@ -86,8 +89,9 @@ final class Mender {
 
     /** Whether a doubt about a block reaches into what an aerial is gathering at this moment. */
     boolean awaitsAerial(Block block) {
+        long safeTicks = timeline.endTicks() - (timeline.endsOnExactPcr() ? 0 : LOOSE_END_TICKS);
         for (Doubt doubt : doubts) {
-            if (doubt.fromTicks < block.endTicks && doubt.toTicks > timeline.endTicks() && timeline.endsOnExactPcr()) {
+            if (doubt.fromTicks < block.endTicks && doubt.toTicks > safeTicks && timeline.expectsMore()) {
                 return true;
             }
         }

@@ -36,6 +36,9 @@ final class Timeline {
     /** Whether blocks have come, gone or changed since they were last inspected. */
     boolean changed;
 
+    /** Whether an aerial is delivering at this moment. */
+    boolean aerialIsLive;
+
     private final Context context;
     private final BroadcastClock clock;
     private final Merger merger;
@@ -60,6 +63,11 @@ final class Timeline {
     /** Whether the last block is complete as far as its closing PCR, which its aerial still has. */
     boolean endsOnExactPcr() {
         return endsOnExactPcr;
+    }
+
+    /** Whether an aerial has, or is about to have, what comes after the end. Helpers must not bring that. */
+    boolean expectsMore() {
+        return endsOnExactPcr || aerialIsLive;
     }
 
     /** The latest time of which another receiver's copy may have brought packets. */
@@ -116,12 +124,14 @@ final class Timeline {
 
     /** Merges a copy into the blocks around its time. The merger's counts then tell what came of it. */
     void merge(Copy copy, IntPredicate wantedPids, Certainty certainty) {
-        if (!endsOnExactPcr && !pending.isEmpty()) {
+        boolean keptWithinEnd = expectsMore() && copy.source() == Copy.Source.HELPER;
+        if (!endsOnExactPcr && !keptWithinEnd && !pending.isEmpty()) {
             holdOpen(endTicks, copy.toTicks(), copy.program());
         }
         long contextTicks = copy.hasExactTime() ? CONTEXT_TICKS : LOOSE_CONTEXT_TICKS;
         if (copy.source() != Copy.Source.FIRST_AERIAL) {
-            mergedUntilTicks = Math.max(mergedUntilTicks, copy.toTicks() + (copy.endsExactly() ? 0 : contextTicks));
+            long reachTicks = copy.toTicks() + (copy.endsExactly() ? 0 : contextTicks);
+            mergedUntilTicks = Math.max(mergedUntilTicks, keptWithinEnd ? Math.min(reachTicks, endTicks) : reachTicks);
         }
         int first = 0;
         while (first < pending.size() && pending.get(first).endTicks <= copy.fromTicks() - contextTicks) {
@@ -132,7 +142,7 @@ final class Timeline {
             end++;
         }
         int frozenCount = join(first == 0 ? released.since(copy.fromTicks() - contextTicks) : List.of(), first, end);
-        if (endsOnExactPcr && copy.source() == Copy.Source.HELPER) {
+        if (keptWithinEnd) {
             merger.expectMoreFrom(endTicks);
         }
         long overflows = merger.overflowCount();
