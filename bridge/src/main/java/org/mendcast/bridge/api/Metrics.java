@@ -143,7 +143,8 @@ final class Metrics {
                 Map.of(Labels.of("version", Version.NUMBER), 1),
                 one -> one);
         Runtime runtime = Runtime.getRuntime();
-        out.gauge("mendcast_heap_used_bytes", "Java heap in use.", runtime.totalMemory() - runtime.freeMemory());
+        out.gauge("mendcast_heap_used_bytes", "Java heap in use.", (double)
+                (runtime.totalMemory() - runtime.freeMemory()));
         out.gauge("process_resident_memory_bytes", "Resident memory.", residentBytes());
         ProcessHandle.current()
                 .info()

@@ -47,6 +47,7 @@ final class ProgramByPid implements TunerStream {
             }
             ready.clear();
             framer.accept(chunk, 0, count);
+            framer.flushWholePacket();
             ready.flip();
         }
         int count = Math.min(length, ready.remaining());

@@ -158,6 +158,7 @@ public final class Tuning {
         long damaged = meter.damagedPackets();
         lastBytesNanos = nowNanos;
         framer.accept(bytes, 0, length);
+        framer.flushWholePacket();
         if (meter.damagedPackets() > damaged) {
             lastDamageNanos = nowNanos;
         }

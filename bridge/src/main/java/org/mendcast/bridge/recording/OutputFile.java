@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -54,6 +55,12 @@ final class OutputFile implements PacketSink, Closeable {
             throw e.getCause();
         }
         out.close();
+        if (Files.exists(target)) {
+            // Or a power cut could leave neither the old file nor the whole new one.
+            try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+                written.force(false);
+            }
+        }
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
     }
 

@@ -1,14 +1,19 @@
 package org.mendcast.engine.repair;
 
 import org.mendcast.engine.coding.ReedSolomon;
+import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.repair.wire.Message.Fetch;
 import org.mendcast.engine.ts.TsPacket;
 
-/** A burst that is asked for as Reed-Solomon shares. Any shares will do, from any helpers, so none is sent in vain. */
+/**
+ * A burst that is asked for once as it is, and beyond that as Reed-Solomon shares. Any share, from any helper, stands
+ * in for any packet that is lost on the way.
+ */
 final class CodedGroup {
     final Wants wants;
     final ReedSolomon.Decoder decoder;
     private int nextShare;
+    private long knownSources;
 
     CodedGroup(Wants wants) {
         this.wants = wants;
@@ -23,6 +28,20 @@ final class CodedGroup {
     int takeShares(int count) {
         nextShare += count;
         return nextShare - count;
+    }
+
+    boolean isUntried() {
+        return nextShare == 0;
+    }
+
+    void addPacket(byte[] bytes, int offset) {
+        long key = PacketKey.of(bytes, offset);
+        for (int n = 0; n < wants.size && !decoder.isComplete(); n++) {
+            if (wants.keys[n] == key && (knownSources & 1L << n) == 0) {
+                knownSources |= 1L << n;
+                decoder.addSource(n, bytes, offset);
+            }
+        }
     }
 
     byte[] packets() {

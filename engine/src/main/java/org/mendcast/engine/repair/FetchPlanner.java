@@ -20,6 +20,10 @@ final class FetchPlanner {
      */
     private static final double TOLERATED_FAILURE = 1e-8;
     private static final int MOST_COPIES = 4;
+
+    /** The work of coding grows with the square of this, and is done when there is least time. */
+    private static final int MOST_CODED = 36;
+
     private static final long LONGEST_BATCH_TICKS = Spans.ticks(600);
 
     private static final long PROBE_INTERVAL_NANOS = Spans.nanos(250);
@@ -88,7 +92,7 @@ final class FetchPlanner {
             if (copies(sources, deadlineNanos - nowNanos) == 1) {
                 addToBatch(key, sources, block, nowNanos);
             } else {
-                if (urgent.size == Wants.MOST || (urgent.sources & sources) == 0) {
+                if (urgent.size == MOST_CODED || (urgent.sources & sources) == 0) {
                     flushUrgent(nowNanos);
                 }
                 urgent.add(key, sources, block, deadlineNanos);
@@ -177,8 +181,8 @@ final class FetchPlanner {
     }
 
     /**
-     * Asks for more shares when those on their way no longer suffice: in two halves, and in spare halves as
-     * the copies would be, since too few shares yield nothing. Returns false when the group is done with.
+     * Asks for more shares when those on their way no longer suffice: in two halves, which the first time are
+     * the packets themselves, and in spare halves. Returns false when the group is done with.
      */
     private boolean topUp(CodedGroup group, long nowNanos) {
         int needed = group.decoder.isComplete() ? 0 : group.decoder.needed();
@@ -196,8 +200,14 @@ final class FetchPlanner {
         if (halves * half > group.sharesLeft()) {
             return false;
         }
+        boolean untried = group.isUntried() && needed == group.wants.size && needed > 1;
         for (int n = 0; n < halves; n++) {
-            fetches.sendCoded(helpers.get(n % helpers.size()), group, half);
+            Partner helper = helpers.get(n % helpers.size());
+            if (untried && n < 2) {
+                fetches.sendPart(helper, group, n * half, n == 0 ? half : needed);
+            } else {
+                fetches.sendCoded(helper, group, half);
+            }
         }
         return true;
     }

@@ -28,14 +28,19 @@ final class Fetches {
     }
 
     void sendPlain(Partner helper, Wants wants) {
-        send(helper, wants, null, wants.size);
+        send(helper, wants, null, 0);
+    }
+
+    void sendPart(Partner helper, CodedGroup group, int from, int to) {
+        send(helper, group.wants.part(from, to), group, 0);
     }
 
     void sendCoded(Partner helper, CodedGroup group, int shareCount) {
         send(helper, group.wants, group, shareCount);
     }
 
-    private void send(Partner helper, Wants wants, @Nullable CodedGroup group, int count) {
+    private void send(Partner helper, Wants wants, @Nullable CodedGroup group, int shareCount) {
+        int count = shareCount == 0 ? wants.size : shareCount;
         if (open.size() == MOST_OPEN && !open.removeIf(fetch -> fetch.ended)) {
             context.count(Overflow.OPEN_REQUESTS, 1);
             return;
@@ -46,9 +51,7 @@ final class Fetches {
         open.add(fetch);
         helper.peer.addLoad(count, nowNanos);
         voice.send(
-                helper,
-                wants.request(
-                        fetch.id, helper, group == null ? 0 : group.takeShares(count), group == null ? 0 : count));
+                helper, wants.request(fetch.id, helper, group == null ? 0 : group.takeShares(shareCount), shareCount));
     }
 
     /** With time to spare it is better to wait for a slow answer than to download it twice. */
@@ -121,16 +124,20 @@ final class Fetches {
         peer.onPacketsDelivered(count);
         fetch.onDelivered(count);
         CodedGroup group = fetch.group;
-        if (group != null && packets.firstShare() != Packets.PLAIN && !group.decoder.isComplete()) {
+        if (group != null && !group.decoder.isComplete()) {
             for (int n = 0; n < count && !group.decoder.isComplete(); n++) {
-                group.decoder.addShare(packets.firstShare() + n, packets.bytes(), n * TsPacket.SIZE);
+                if (packets.firstShare() == Packets.PLAIN) {
+                    group.addPacket(packets.bytes(), n * TsPacket.SIZE);
+                } else {
+                    group.decoder.addShare(packets.firstShare() + n, packets.bytes(), n * TsPacket.SIZE);
+                }
             }
             if (group.decoder.isComplete()) {
                 install(group.packets());
             }
         }
         if (packets.lacking()) {
-            fetch.wants.sources &= ~fetch.helper.bit;
+            (group == null ? fetch.wants : group.wants).sources &= ~fetch.helper.bit;
             for (Block block : timeline.pending) {
                 boolean asked = block.endTicks > fetch.wants.fromTicks && block.ticks < fetch.wants.toTicks;
                 block.lacking |= asked ? fetch.helper.bit : 0;

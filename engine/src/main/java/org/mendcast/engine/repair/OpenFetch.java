@@ -8,7 +8,7 @@ final class OpenFetch {
     final Partner helper;
     final Wants wants;
 
-    /** Set if it asks for shares. */
+    /** Set if it asks for a group's shares, or for some of its packets. */
     final @Nullable CodedGroup group;
 
     final int askedCount;

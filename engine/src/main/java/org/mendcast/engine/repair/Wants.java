@@ -28,6 +28,16 @@ final class Wants {
         keys[size++] = key;
     }
 
+    Wants part(int from, int to) {
+        Wants part = new Wants();
+        System.arraycopy(keys, from, part.keys, 0, to - from);
+        part.size = to - from;
+        part.fromTicks = fromTicks;
+        part.toTicks = toTicks;
+        part.deadlineNanos = deadlineNanos;
+        return part;
+    }
+
     Fetch request(int id, Partner helper, int firstShare, int shareCount) {
         int[] names = new int[size];
         for (int n = 0; n < size; n++) {

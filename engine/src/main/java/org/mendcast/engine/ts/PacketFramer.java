@@ -61,6 +61,16 @@ public final class PacketFramer {
         }
     }
 
+    /**
+     * Delivers the latest packet now if the input so far ends with it. A live stream needs that: when the signal
+     * stops, the last packet would otherwise wait for its return, and seem to belong there.
+     */
+    public void flushWholePacket() {
+        if (locked && end - position == stride && buffer[position] == TsPacket.SYNC_BYTE) {
+            deliver(stride);
+        }
+    }
+
     /** Delivers the packets still held. The framer may then be given another input. */
     public void finish() {
         drain(true);
@@ -101,6 +111,10 @@ public final class PacketFramer {
     }
 
     private void drain(boolean atEnd) {
+        if (locked && position < end && buffer[position] != TsPacket.SYNC_BYTE) {
+            locked = false;
+            syncLosses++;
+        }
         while (locked || hunt(atEnd)) {
             while (position + stride < end && buffer[position + stride] == TsPacket.SYNC_BYTE) {
                 deliver(stride);

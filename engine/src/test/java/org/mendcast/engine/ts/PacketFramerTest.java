@@ -102,6 +102,23 @@ class PacketFramerTest {
     }
 
     @Test
+    void aLiveStreamNeedNotWaitForThePacketAfterItsLast() {
+        byte[] stream = join(packets(20, 0x100), 188);
+        PacketFramer framer = new PacketFramer((bytes, offset) -> {});
+        framer.accept(stream, 0, stream.length - 1);
+        framer.flushWholePacket();
+        assertThat(framer.packets()).isEqualTo(19);
+        framer.accept(stream, stream.length - 1, 1);
+        framer.flushWholePacket();
+        assertThat(framer.packets()).isEqualTo(20);
+
+        framer.accept(new byte[188], 0, 188);
+        framer.accept(stream, 0, stream.length);
+        framer.flushWholePacket();
+        assertThat(framer.packets()).as("junk after a flush is no packet").isEqualTo(40);
+    }
+
+    @Test
     void followsAChangeOfPacketSize() {
         List<byte[]> packets = packets(40, 0x100);
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
