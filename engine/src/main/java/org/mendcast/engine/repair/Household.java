@@ -18,7 +18,6 @@ import org.mendcast.engine.repair.wire.Messages;
 public final class Household implements LinkListener {
     private static final int MOST_PEERS = 2048;
     private static final long IDLE_NANOS = Spans.nanos(1_000);
-    private static final long QUEUE_TICK_NANOS = Spans.nanos(4);
 
     private static final long VOICE_INTERVAL_NANOS = Spans.nanos(250);
 
@@ -116,7 +115,7 @@ public final class Household implements LinkListener {
 
     /** When {@link #onTimer} is next due. Any other call may bring that forward. */
     public long nextTimerNanos(long nowNanos) {
-        long waitNanos = context.uplink.isIdle() ? IDLE_NANOS : QUEUE_TICK_NANOS;
+        long waitNanos = Math.min(IDLE_NANOS, context.uplink.waitNanos(nowNanos));
         for (Channel channel : channels) {
             waitNanos = Math.min(
                     waitNanos, Math.min(voiceWaitNanos(nowNanos), channel.nextTimerNanos(nowNanos) - nowNanos));

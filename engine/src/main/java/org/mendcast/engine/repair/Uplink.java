@@ -17,6 +17,7 @@ import org.mendcast.engine.repair.wire.Messages;
  */
 final class Uplink {
     private static final int MOST_QUEUED = 1024;
+    private static final long RETRY_NANOS = Spans.nanos(3);
 
     /** By then the asker has turned to somebody else. */
     private static final long LONGEST_WAIT_NANOS = Spans.nanos(300);
@@ -30,6 +31,7 @@ final class Uplink {
     private final TreeSet<Waiting> queue =
             new TreeSet<>(Comparator.comparingInt(Waiting::rank).thenComparingLong(Waiting::number));
     private long queued;
+    private long triedNanos;
 
     Uplink(Links links, Runnable onDrop) {
         this.links = links;
@@ -52,11 +54,13 @@ final class Uplink {
         drain(nowNanos);
     }
 
-    boolean isIdle() {
-        return queue.isEmpty();
+    /** How long until the queue should be tried again; the largest time if it is empty. */
+    long waitNanos(long nowNanos) {
+        return queue.isEmpty() ? Long.MAX_VALUE : Math.max(0, triedNanos + RETRY_NANOS - nowNanos);
     }
 
     void drain(long nowNanos) {
+        triedNanos = nowNanos;
         while (!queue.isEmpty()) {
             Waiting next = queue.first();
             if (nowNanos - next.queuedNanos() > LONGEST_WAIT_NANOS) {

@@ -30,7 +30,14 @@ class UplinkTest implements Links {
         send(taker, PACKETS, 0);
         send(giver, PACKETS, 0);
         assertThat(sent).containsExactly(taker.id, giver.id);
-        assertThat(uplink.isIdle()).isTrue();
+        assertThat(uplink.waitNanos(0)).isEqualTo(Long.MAX_VALUE);
+    }
+
+    @Test
+    void aWaitingMessageFallsDueByTimeAlone() {
+        send(giver, PACKETS, 0);
+        assertThat(uplink.waitNanos(0)).isPositive();
+        assertThat(uplink.waitNanos(uplink.waitNanos(0))).isZero();
     }
 
     @Test
