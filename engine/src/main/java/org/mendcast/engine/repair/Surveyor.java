@@ -111,7 +111,8 @@ final class Surveyor {
         }
         int answers = Integer.bitCount(block.answered);
         int asking = Integer.bitCount(asking(block));
-        return answers + asking < mostAnswers() && asking < (damaged ? width(answers, rounds) : 1);
+        int widest = damaged ? MOST_ANSWERS : answers == 0 && rounds < 2 ? 2 : 1;
+        return answers + asking < mostAnswers() && asking < Math.min(widest, width(answers, rounds));
     }
 
     void onReleased(Block block) {
