@@ -195,7 +195,7 @@ final class FetchPlanner {
             return true;
         }
         int copies = copies(group.wants.sources, leftNanos);
-        int halves = context.redundancy == Redundancy.CODED || copies == 1 ? copies + 1 : copies + 2;
+        int halves = copies == 1 ? 2 : copies + 2;
         int half = (needed + 1) / 2;
         if (halves * half > group.sharesLeft()) {
             return false;

@@ -15,6 +15,7 @@ import org.mendcast.engine.ts.TsPacket;
 final class Fetches {
     private static final int MOST_OPEN = 512;
     private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
+    private static final long PROBE_LIFE_NANOS = Spans.nanos(6_000);
 
     private final Context context;
     private final Timeline timeline;
@@ -57,8 +58,8 @@ final class Fetches {
     /** With time to spare it is better to wait for a slow answer than to download it twice. */
     private static long timeoutNanos(OpenFetch fetch, long nowNanos) {
         Peer peer = fetch.helper.peer;
-        long spareNanos = fetch.wants.size == 0 ? Spans.nanos(500) : (fetch.wants.deadlineNanos - nowNanos) / 12;
-        return peer.roundTripNanos() + Math.max(peer.marginNanos(), spareNanos);
+        long leftNanos = fetch.wants.size == 0 ? PROBE_LIFE_NANOS : fetch.wants.deadlineNanos - nowNanos;
+        return peer.roundTripNanos() + Math.max(peer.marginNanos(leftNanos), leftNanos / 12);
     }
 
     void expire(long nowNanos) {
@@ -108,7 +109,7 @@ final class Fetches {
                 onAnswer(fetch, packets, count, nowNanos);
             } else if (fetch.helper == from && answered != null && !fetch.heard) {
                 // It stands behind this one in the helper's queue.
-                long dueNanos = nowNanos + from.peer.marginNanos();
+                long dueNanos = nowNanos + from.peer.marginNanos(fetch.wants.deadlineNanos - nowNanos);
                 fetch.dueNanos = dueNanos - fetch.dueNanos > 0 ? dueNanos : fetch.dueNanos;
             }
         }
@@ -148,7 +149,8 @@ final class Fetches {
             fetch.end();
         } else {
             // What was sent before the last datagram is lost, or only just overtaken.
-            long waitNanos = Math.max(peer.marginNanos(), (fetch.wants.deadlineNanos - nowNanos) / 24);
+            long leftNanos = fetch.wants.deadlineNanos - nowNanos;
+            long waitNanos = Math.max(peer.marginNanos(leftNanos), leftNanos / 24);
             fetch.dueNanos = nowNanos + (packets.last() ? waitNanos * 3 / 4 : waitNanos);
         }
     }

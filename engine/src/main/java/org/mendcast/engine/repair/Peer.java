@@ -4,9 +4,6 @@ import org.mendcast.engine.link.PeerId;
 
 /** What has been measured of one linked member, over all channels: its path, its use, and its record in votes. */
 final class Peer {
-    private static final long ASSUMED_ROUND_TRIP_NANOS = Spans.nanos(100);
-    private static final long LEAST_MARGIN_NANOS = Spans.nanos(12);
-    private static final int SAMPLES_WANTED = 4;
     private static final long SAMPLE_LIFE_NANOS = Spans.nanos(30_000);
     private static final long SLOW_NANOS = Spans.nanos(250);
 
@@ -38,11 +35,9 @@ final class Peer {
     /** Packets asked for that have neither come nor been given up. */
     int outstandingPackets;
 
-    private long roundTripNanos = ASSUMED_ROUND_TRIP_NANOS;
-    private long deviationNanos = ASSUMED_ROUND_TRIP_NANOS / 4;
+    private final RoundTrips roundTrips = new RoundTrips();
     private long baseRoundTripNanos;
     private long baseMeasuredNanos;
-    private int samples;
     private long sampledNanos;
     private double lossShare = 0.02;
     private double windowPackets = FIRST_WINDOW_PACKETS;
@@ -70,17 +65,12 @@ final class Peer {
         timeoutsInRow = 0;
     }
 
-    /** Smoothed as in RFC 6298. */
     void onRoundTrip(long sampleNanos, long nowNanos) {
-        boolean first = samples == 0;
-        samples = Math.min(samples + 1, Short.MAX_VALUE);
-        deviationNanos += first
-                ? sampleNanos / 4 - deviationNanos
-                : (Math.abs(sampleNanos - roundTripNanos) - deviationNanos) / 4;
-        roundTripNanos += (sampleNanos - roundTripNanos) / (first ? 1 : sampleNanos < roundTripNanos / 2 ? 2 : 8);
+        boolean first = roundTrips.count() == 0;
+        roundTrips.add(sampleNanos);
         sampledNanos = nowNanos;
         if (first || sampleNanos < baseRoundTripNanos || nowNanos - baseMeasuredNanos > BASE_ROUND_TRIP_LIFE_NANOS) {
-            baseRoundTripNanos = Math.min(sampleNanos, roundTripNanos);
+            baseRoundTripNanos = Math.min(sampleNanos, roundTripNanos());
             baseMeasuredNanos = nowNanos;
         }
         if (sampleNanos - baseRoundTripNanos > TOLERATED_QUEUE_NANOS && outstandingPackets > windowPackets / 2) {
@@ -89,7 +79,7 @@ final class Peer {
     }
 
     void onPacketsDelivered(int count) {
-        boolean queueing = roundTripNanos - baseRoundTripNanos > TOLERATED_QUEUE_NANOS / 2;
+        boolean queueing = roundTripNanos() - baseRoundTripNanos > TOLERATED_QUEUE_NANOS / 2;
         if (!queueing && outstandingPackets > windowPackets / 2) {
             windowPackets = Math.min(MOST_WINDOW_PACKETS, windowPackets + count / 4.0);
         }
@@ -105,7 +95,7 @@ final class Peer {
     }
 
     private void shrinkWindow(long nowNanos) {
-        if (nowNanos - shrunkNanos > roundTripNanos) {
+        if (nowNanos - shrunkNanos > roundTripNanos()) {
             windowPackets = Math.max(LEAST_WINDOW_PACKETS, windowPackets * 0.75);
             shrunkNanos = nowNanos;
         }
@@ -115,20 +105,23 @@ final class Peer {
     boolean needsProbe(long nowNanos) {
         boolean seemsSlow = timeoutNanos() > 3 * baseRoundTripNanos + SLOW_NANOS;
         long ageNanos = nowNanos - sampledNanos;
-        return samples < SAMPLES_WANTED || ageNanos > SAMPLE_LIFE_NANOS || (seemsSlow && ageNanos > SLOW_NANOS);
+        return roundTrips.count() < RoundTrips.KEPT || ageNanos > SAMPLE_LIFE_NANOS || (seemsSlow && ageNanos > SLOW_NANOS);
     }
 
     long roundTripNanos() {
-        return roundTripNanos;
+        return roundTrips.usualNanos();
     }
 
-    /** How much later than usual an answer may come. */
     long marginNanos() {
-        return Math.max(LEAST_MARGIN_NANOS, 4 * deviationNanos);
+        return roundTrips.marginNanos();
+    }
+
+    long marginNanos(long leftNanos) {
+        return roundTrips.marginNanos(leftNanos);
     }
 
     long timeoutNanos() {
-        return roundTripNanos + marginNanos();
+        return roundTripNanos() + marginNanos();
     }
 
     double lossShare() {
@@ -142,7 +135,7 @@ final class Peer {
     /** What a request may be expected to take, with the queue before it and the chance that it must be repeated. */
     long costNanos() {
         double waits = 1 + outstandingPackets / windowPackets + 2 * lossShare + 3 * timeoutsInRow;
-        return (long) (roundTripNanos * waits);
+        return (long) (roundTripNanos() * waits);
     }
 
     /** Whether it seems to have left without a word. Any message from it takes that back. */
@@ -195,8 +188,8 @@ final class Peer {
     PeerReport report(long nowNanos) {
         return new PeerReport(
                 id,
-                samples == 0 ? 0 : roundTripNanos,
-                samples == 0 ? 0 : lossShare,
+                roundTrips.count() == 0 ? 0 : roundTripNanos(),
+                roundTrips.count() == 0 ? 0 : lossShare,
                 packetsFromPeer,
                 packetsToPeer,
                 outvotedPackets,

@@ -222,10 +222,10 @@ final class Surveyor {
         }
         long nowNanos = context.nowNanos;
         OpenSurvey survey = new OpenSurvey(context.nextRequestId(), helper, blocks, scratch, nowNanos);
-        long spareNanos = timeLeftNanos(blocks.get(0), nowNanos) / 24;
+        long leftNanos = timeLeftNanos(blocks.get(0), nowNanos);
         boolean endsOnPcr = blocks.get(blocks.size() - 1).endsOnExactPcr;
         survey.dueNanos = answerNanos(helper, survey.toTicks + (endsOnPcr ? 0 : Spans.ticks(40)), nowNanos)
-                + Math.max(helper.peer.marginNanos(), spareNanos)
+                + Math.max(helper.peer.marginNanos(leftNanos), leftNanos / 24)
                 + patienceNanos;
         open.add(survey);
         helper.peer.addLoad(blocks.get(0).isEmpty() ? 50 : 1, nowNanos);
