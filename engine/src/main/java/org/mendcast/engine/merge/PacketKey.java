@@ -34,6 +34,11 @@ public final class PacketKey {
     public static long of(byte[] bytes, int offset) {
         int header = (bytes[offset + 1] & 0xFF) << 16 | (bytes[offset + 2] & 0xFF) << 8 | bytes[offset + 3] & 0xF0;
         long body = HASHER.hashBytesToLong(bytes, offset + TsPacket.HEADER_SIZE, TsPacket.SIZE - TsPacket.HEADER_SIZE);
+        return of((int) ((body + header * GOLDEN_RATIO) >>> 32), describe(bytes, offset));
+    }
+
+    /** A packet's descriptor, which costs far less than its fingerprint. */
+    public static int describe(byte[] bytes, int offset) {
         int traits = (TsPacket.hasPayload(bytes, offset) ? PAYLOAD : 0)
                 | (TsPacket.startsPayloadUnit(bytes, offset) ? UNIT_START : 0)
                 | (TsPacket.hasPcr(bytes, offset) ? PCR : 0)
@@ -41,9 +46,7 @@ public final class PacketKey {
         if ((traits & (UNIT_START | PCR)) == 0 && endsInOneValue(bytes, offset + TsPacket.SIZE)) {
             traits |= FILLER;
         }
-        return of(
-                (int) ((body + header * GOLDEN_RATIO) >>> 32),
-                TsPacket.pid(bytes, offset) << PID_SHIFT | traits | TsPacket.counter(bytes, offset));
+        return TsPacket.pid(bytes, offset) << PID_SHIFT | traits | TsPacket.counter(bytes, offset);
     }
 
     public static long of(int fingerprint, int descriptor) {
