@@ -70,6 +70,15 @@ public final class Dating {
                 && strip.latest[index] <= 2 * Stamp.ticks(toStamp) + error(toStamp);
     }
 
+    /** The latest time at which any of a strip's packets may have been broadcast. */
+    public static long latestTicks(Strip strip) {
+        long latest = DAWN;
+        for (int i = 0; i < strip.size; i++) {
+            latest = strip.isFence(i) ? latest : Math.max(latest, strip.latest[i]);
+        }
+        return (latest + 1) >> 1;
+    }
+
     private static long error(Strip strip, int index) {
         long error = error(strip.stamps[index]);
         return strip.isFence(index) ? error : Math.min(error, ARRIVAL_ERROR);

@@ -156,7 +156,8 @@ public final class Merger {
     }
 
     private boolean isBeforeFrozen(Strip base, int frozenCount, Strip copy, int j) {
-        return anchors.before[j] < frozenCount || (!base.isFence(0) && copy.latest[j] < base.earliest[0]);
+        return (anchors.before[j] < frozenCount && copy.earliest[j] <= base.latest[0])
+                || (!base.isFence(0) && copy.latest[j] < base.earliest[0]);
     }
 
     /** Moves a slot on past what is older than a stamped entry. Where the base has nothing, its fences tell that. */

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Stamp;
@@ -246,9 +247,19 @@ final class Intake {
         return false;
     }
 
-    /** Whether every aerial has either delivered its copy of a block or missed its time. */
-    boolean hasPassed(Block block, long nowNanos) {
-        long endTicks = block.endTicks + (block.endsOnExactPcr || aerials.size() == 1 ? 0 : LOOSE_END_TICKS);
+    /**
+     * Whether every aerial has either delivered its copy of a block or missed its time. A block that one aerial cut
+     * across a burst has packets from after it, and another aerial may yet bring what belongs before those.
+     *
+     * @param doubtedUntilTicks how far the copies reach whose place in the block is in doubt
+     */
+    boolean hasPassed(Block block, long doubtedUntilTicks, long nowNanos) {
+        long endTicks = block.endTicks;
+        if (aerials.size() > 1) {
+            long reachTicks = Math.max(doubtedUntilTicks, Dating.latestTicks(block.strip));
+            endTicks = Spans.clamp(
+                    reachTicks, endTicks + (block.endsOnExactPcr ? 0 : LOOSE_END_TICKS), endTicks + ANCHORING_REACH_TICKS);
+        }
         for (Aerial aerial : aerials) {
             long dueNanos = clock.arrivalNanos(endTicks) + aerial.cutter.lagNanos() + LATENESS_ALLOWED_NANOS;
             if (aerial.witness != 0 && aerial.cutter.horizonTicks() < endTicks && nowNanos - dueNanos < 0) {

@@ -98,6 +98,17 @@ final class Mender {
         return false;
     }
 
+    /** Where the doubts end that begin before a block does; the smallest time if there are none. */
+    long doubtedUntilTicks(Block block) {
+        long untilTicks = Long.MIN_VALUE;
+        for (Doubt doubt : doubts) {
+            if (doubt.fromTicks < block.endTicks) {
+                untilTicks = Math.max(untilTicks, doubt.toTicks + (doubt.copy.endsExactly() ? 0 : LOOSE_END_TICKS / 2));
+            }
+        }
+        return untilTicks;
+    }
+
     /** Merges what can be proven, and returns whether doubt remains. */
     private boolean prove(Doubt doubt) {
         merge(doubt.copy, Certainty.PROVEN);
