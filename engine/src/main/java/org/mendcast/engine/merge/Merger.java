@@ -104,6 +104,7 @@ public final class Merger {
         insertedCount = 0;
         doubtfulCount = 0;
         int slot = 0;
+        int lastStamped = -1;
         int lastBeforeHorizon = copy.size - 1;
         while (horizonHalfTicks != Long.MAX_VALUE
                 && lastBeforeHorizon >= 0
@@ -112,8 +113,10 @@ public final class Merger {
         }
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
-            if (copy.stamps[j] != Stamp.NONE) {
-                slot = skipEarlier(base, slot, copy, j);
+            lastStamped = copy.stamps[j] != Stamp.NONE ? j : lastStamped;
+            boolean beginsNewRun = j > 0 && placement.fate[j] == Placement.NEW && placement.fate[j - 1] != Placement.NEW;
+            if (lastStamped == j || (lastStamped >= 0 && beginsNewRun)) {
+                slot = skipEarlier(base, slot, anchors.before[j], copy.stamps[lastStamped]);
             }
             int rank = placement.baseRank[j];
             if (placement.fate[j] == Placement.NEW && j > lastBeforeHorizon && mayLieBeyondHorizon(copy, j, rank)) {
@@ -160,11 +163,11 @@ public final class Merger {
                 || (!base.isFence(0) && copy.latest[j] < base.earliest[0]);
     }
 
-    /** Moves a slot on past what is older than a stamped entry. Where the base has nothing, its fences tell that. */
-    private int skipEarlier(Strip base, int fromSlot, Strip copy, int j) {
-        long halfTicks = 2 * Stamp.ticks(copy.stamps[j]);
+    /** Moves a slot on past what is older than a stamp. Where the base has nothing, its fences tell that. */
+    private static int skipEarlier(Strip base, int fromSlot, int lastSlot, long stamp) {
+        long halfTicks = 2 * Stamp.ticks(stamp);
         int slot = fromSlot;
-        for (int i = fromSlot; i < anchors.before[j]; i++) {
+        for (int i = fromSlot; i < lastSlot; i++) {
             boolean stamped = base.stamps[i] != Stamp.NONE;
             if ((stamped ? 2 * Stamp.ticks(base.stamps[i]) : base.earliest[i]) > halfTicks) {
                 break;

@@ -67,7 +67,7 @@ public final class Aerial {
         boolean isPcr = pid == map.pcrPid() && PacketKey.hasPcr(key);
         watcher.see(key);
         reception.onPacket(afterGap, nowNanos);
-        if (!intake.admits(this, key, isPcr, nowNanos)) {
+        if (!intake.admits(this, key, nowNanos)) {
             return;
         }
         gapInBlock |= afterGap;
@@ -75,7 +75,7 @@ public final class Aerial {
         if (isPcr) {
             boolean discontinuity = TsPacket.signalsDiscontinuity(bytes, offset);
             stamp = cutter.stamp(TsPacket.pcr90kHz(bytes, offset), discontinuity, nowNanos);
-            intake.onPcr(this, Stamp.ticks(stamp), nowNanos);
+            intake.onPcr(this, stamp, nowNanos);
         }
         if (isPcr || cutter.isDue(nowNanos)) {
             flush(stamp);

@@ -16,11 +16,15 @@ final class BlockCutter {
     private static final long OLDEST_NANOS = Spans.nanos(120);
 
     private static final long LONGEST_STEP_TICKS = Spans.ticks(150);
+    private static final long CLOCKLESS_TICKS = Spans.ticks(1_000);
 
     /** How much later than the channel's clock expects a tuner may deliver, and how much earlier. */
     private static final long MOST_LATE_TICKS = Spans.ticks(4_000);
 
     private static final long MOST_EARLY_TICKS = Spans.ticks(2_000);
+
+    /** Both limits where the PCR keeps jumping, and the time of arrival is the better witness. */
+    private static final long MOST_OFF_WHEN_RESTLESS_TICKS = Spans.ticks(200);
 
     /** A tuner hands packets over some time after they came. */
     private static final long EARLY_TICKS = Spans.ticks(40);
@@ -38,6 +42,7 @@ final class BlockCutter {
     private long lastPcrTicks = Stamp.NONE;
     private long horizonTicks = Long.MIN_VALUE / 2;
     private long lagNanos;
+    private long exactTicks = Long.MIN_VALUE / 2;
 
     BlockCutter(BroadcastClock clock) {
         this.clock = clock;
@@ -51,6 +56,18 @@ final class BlockCutter {
     /** How far this aerial runs behind the channel's clock. */
     long lagNanos() {
         return lagNanos;
+    }
+
+    /** Takes the lag that another aerial's packets show, unless PCRs tell it better. */
+    void onLagSeen(long seenNanos, boolean firstTime) {
+        if (firstTime || isClockless()) {
+            lagNanos += (seenNanos - lagNanos) / (firstTime ? 1 : 8);
+        }
+    }
+
+    /** Whether packets have long come without a PCR that runs on, so that only their arrival times them. */
+    boolean isClockless() {
+        return horizonTicks - exactTicks > CLOCKLESS_TICKS;
     }
 
     boolean isEmpty() {
@@ -77,22 +94,26 @@ final class BlockCutter {
     long stamp(long pcr90kHz, boolean discontinuity, long nowNanos) {
         long expectedTicks = clock.ticksAt(nowNanos - lagNanos);
         long step = Clock90kHz.between(lastPcr90kHz, pcr90kHz);
+        boolean restless = lastPcrTicks != Stamp.NONE && clock.isRestless(expectedTicks);
+        long mostLateTicks = restless ? MOST_OFF_WHEN_RESTLESS_TICKS : MOST_LATE_TICKS;
+        long mostEarlyTicks = restless ? MOST_OFF_WHEN_RESTLESS_TICKS : MOST_EARLY_TICKS;
         boolean runsOn = lastPcrTicks != Stamp.NONE
                 && !discontinuity
                 && step > 0
                 && step <= LONGEST_STEP_TICKS
-                && expectedTicks - lastPcrTicks < MOST_LATE_TICKS;
-        long earliestTicks = Math.max(lastPcrTicks + 1, expectedTicks - MOST_LATE_TICKS);
+                && expectedTicks - lastPcrTicks - step < mostLateTicks;
+        long earliestTicks = Math.max(lastPcrTicks + 1, expectedTicks - mostLateTicks);
         boolean frozen = lastPcrTicks != Stamp.NONE && step == 0;
         long stamp = runsOn ? Stamp.exact(lastPcrTicks + step) : Stamp.NONE;
         if (!runsOn && !frozen) {
-            stamp = clock.recall(pcr90kHz, expectedTicks, earliestTicks, expectedTicks + MOST_EARLY_TICKS);
+            stamp = clock.recall(pcr90kHz, expectedTicks, earliestTicks, expectedTicks + mostEarlyTicks);
         }
         if (stamp == Stamp.NONE) {
             stamp = Stamp.estimate(Math.max(expectedTicks, Math.max(lastPcrTicks, horizonTicks) + 1));
         }
         long lateNanos = nowNanos - clock.arrivalNanos(Stamp.ticks(stamp));
         lagNanos += (lateNanos - lagNanos) / (lastPcrTicks == Stamp.NONE ? 1 : 16);
+        exactTicks = Stamp.isExact(stamp) ? Stamp.ticks(stamp) : exactTicks;
         lastPcr90kHz = pcr90kHz;
         lastPcrTicks = Stamp.ticks(stamp);
         if (!frozen) {
@@ -151,6 +172,7 @@ final class BlockCutter {
     void reset() {
         count = 0;
         lastPcrTicks = Stamp.NONE;
+        exactTicks = Long.MIN_VALUE / 2;
         lagNanos = 0;
     }
 }

@@ -12,8 +12,12 @@ final class BroadcastClock {
     /** The least recently used epoch gives way. Only the last seconds matter. */
     private static final int EPOCHS = 8;
 
+    private static final long RESTLESS_TICKS = Spans.ticks(8_000);
+
     private final long[] pcrAheadTicks = new long[EPOCHS];
     private int epochCount;
+    private long lastJumpTicks = Long.MIN_VALUE / 2;
+    private long jumpBeforeTicks = Long.MIN_VALUE / 2;
     private boolean started;
     private long originNanos;
 
@@ -57,9 +61,18 @@ final class BroadcastClock {
         while (n < epochCount && pcrAheadTicks[n] != ahead) {
             n++;
         }
+        if (n == epochCount && epochCount > 0) {
+            jumpBeforeTicks = lastJumpTicks;
+            lastJumpTicks = ticks;
+        }
         epochCount = Math.min(EPOCHS, Math.max(epochCount, n + 1));
         System.arraycopy(pcrAheadTicks, 0, pcrAheadTicks, 1, Math.min(n, EPOCHS - 1));
         pcrAheadTicks[0] = ahead;
+    }
+
+    /** Whether the PCR keeps jumping, so that one value may stand for several moments within a few seconds. */
+    boolean isRestless(long nowTicks) {
+        return nowTicks - jumpBeforeTicks < RESTLESS_TICKS;
     }
 
     /** The time nearest to {@code nearTicks} that has these low 32 bits. */

@@ -13,6 +13,10 @@ record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program, Sourc
         HELPER
     }
 
+    Copy as(Source other) {
+        return new Copy(strip, fromTicks, toTicks, program, other);
+    }
+
     /** Whether some of its times are every receiver's, and not only near the truth. */
     boolean hasExactTime() {
         for (int i = 0; i < strip.size(); i++) {

@@ -1,10 +1,9 @@
 package org.mendcast.engine.repair;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
@@ -29,12 +28,6 @@ final class Intake {
     /** How far two aerials may differ about a time that no PCR gives. */
     private static final long LOOSE_END_TICKS = Spans.ticks(200);
 
-    private static final long KINSHIP_REACH_TICKS = Spans.ticks(4_000);
-    private static final int KINSHIP_SAMPLES = 64;
-
-    /** In a stream without PCRs, one packet in so many is a sample. */
-    private static final int SAMPLE_MASK = 127;
-
     /** Hears what comes in. */
     interface Listener {
         void onProgram(ProgramMap program);
@@ -52,7 +45,14 @@ final class Intake {
     private final Repeats repeats;
     private final Listener listener;
     private final List<Aerial> aerials = new ArrayList<>();
-    private final Map<Aerial, long[]> samplesOfStrangers = new HashMap<>();
+    private final Sightings sightings = new Sightings(this::onSeenByBoth);
+
+    /**
+     * Without a clock, copies that are merged turn by turn lose the order across PIDs, which alone places padding. So
+     * other aerials' wait until the first has laid its own down, for at most half of the delay.
+     */
+    private final Deque<Copy> heldBack = new ArrayDeque<>();
+
     private @Nullable Aerial first;
     private @Nullable Aerial lastToAppend;
     private long deliveredNanos;
@@ -81,7 +81,6 @@ final class Intake {
 
     void remove(Aerial aerial) {
         aerials.remove(aerial);
-        samplesOfStrangers.remove(aerial);
         if (aerial == first) {
             first = null;
             aerials.stream().filter(other -> other.witness != 0).findFirst().ifPresent(this::promote);
@@ -101,13 +100,11 @@ final class Intake {
     }
 
     /** Whether an aerial's packets count, this one included. */
-    boolean admits(Aerial aerial, long key, boolean isPcr, long nowNanos) {
-        if (aerial != first) {
-            if (first == null || nowNanos - firstDeliveredNanos > SILENCE_BEFORE_TAKEOVER_NANOS) {
-                promote(aerial);
-            } else if (aerial.witness == 0 && (isPcr || (PacketKey.fingerprint(key) & SAMPLE_MASK) == 0)) {
-                testKinship(aerial, key);
-            }
+    boolean admits(Aerial aerial, long key, long nowNanos) {
+        if (first == null || (aerial != first && nowNanos - firstDeliveredNanos > SILENCE_BEFORE_TAKEOVER_NANOS)) {
+            promote(aerial);
+        } else if (aerials.size() > 1 && Sightings.isSample(key) && repeats.isDistinctive(key)) {
+            sightings.add(aerial, first, key, nowNanos);
         }
         if (aerial.witness == 0) {
             return false;
@@ -134,29 +131,17 @@ final class Intake {
         first = aerial;
         firstDeliveredNanos = context.nowNanos;
         aerial.witness = Witnesses.OWN;
-        samplesOfStrangers.remove(aerial);
         ProgramMap program = aerial.program();
         if (program != null) {
             listener.onProgram(program);
         }
     }
 
-    /** Samples are kept, because the aerial may run ahead of the first. */
-    private void testKinship(Aerial aerial, long key) {
-        if (!repeats.isDistinctive(key)) {
-            return;
-        }
-        long[] samples = samplesOfStrangers.computeIfAbsent(aerial, unused -> new long[KINSHIP_SAMPLES]);
-        System.arraycopy(samples, 0, samples, 1, KINSHIP_SAMPLES - 1);
-        samples[0] = key;
-        long[] sorted = samples.clone();
-        Arrays.sort(sorted);
-        for (Block block : timeline.between(timeline.endTicks() - KINSHIP_REACH_TICKS, Long.MAX_VALUE)) {
-            for (int i = 0; i < (block.strip.isFence(0) ? block.strip.size() : 1); i++) {
-                if (Arrays.binarySearch(sorted, block.strip.key(i)) >= 0) {
-                    enlist(aerial);
-                    return;
-                }
+    private void onSeenByBoth(Aerial other, long behindNanos) {
+        if (first != null && aerials.contains(other)) {
+            other.cutter.onLagSeen(first.cutter.lagNanos() + behindNanos, other.witness == 0);
+            if (other.witness == 0) {
+                enlist(other);
             }
         }
     }
@@ -168,12 +153,11 @@ final class Intake {
         }
         aerial.witness = Integer.lowestOneBit(~taken) & (1 << AERIAL_BITS) - 1;
         context.count(Overflow.AERIALS, aerial.witness == 0 ? 1 : 0);
-        samplesOfStrangers.remove(aerial);
     }
 
-    void onPcr(Aerial aerial, long ticks, long nowNanos) {
-        if (aerial == first) {
-            clock.pace(ticks, nowNanos);
+    void onPcr(Aerial aerial, long stamp, long nowNanos) {
+        if (aerial == first && Stamp.isExact(stamp)) {
+            clock.pace(Stamp.ticks(stamp), nowNanos);
         }
     }
 
@@ -197,11 +181,27 @@ final class Intake {
         if (copy == null) {
             timeline.append(block);
             mender.reconsider(block.ticks, block.endTicks);
+        } else if (aerial != first && first != null && first.cutter.isClockless() && aerial.cutter.isClockless()) {
+            heldBack.add(copy);
         } else {
             mender.offer(copy);
             timeline.extendTo(block);
         }
+        offerHeldBack();
         listener.onTimelineGrew();
+    }
+
+    private void offerHeldBack() {
+        while (!heldBack.isEmpty()) {
+            Copy copy = heldBack.element();
+            boolean overtaken = first != null && first.cutter.horizonTicks() >= copy.toTicks() + LOOSE_END_TICKS / 2;
+            long waitedNanos = context.nowNanos - clock.arrivalNanos(copy.toTicks());
+            if (!overtaken && waitedNanos < context.maxDelayNanos / 2) {
+                return;
+            }
+            heldBack.remove();
+            mender.offer(overtaken ? copy.as(Copy.Source.HELPER) : copy);
+        }
     }
 
     private Copy withPrevious(Aerial aerial, Block block) {
@@ -221,6 +221,7 @@ final class Intake {
                 aerials.get(n).flush(Stamp.NONE);
             }
         }
+        offerHeldBack();
     }
 
     /** How long no aerial has delivered. */
@@ -259,6 +260,9 @@ final class Intake {
             long reachTicks = Math.max(doubtedUntilTicks, Dating.latestTicks(block.strip));
             endTicks = Spans.clamp(
                     reachTicks, endTicks + (block.endsOnExactPcr ? 0 : LOOSE_END_TICKS), endTicks + ANCHORING_REACH_TICKS);
+        }
+        if (!heldBack.isEmpty() && heldBack.element().fromTicks() < endTicks) {
+            return false;
         }
         for (Aerial aerial : aerials) {
             long dueNanos = clock.arrivalNanos(endTicks) + aerial.cutter.lagNanos() + LATENESS_ALLOWED_NANOS;

@@ -17,7 +17,7 @@ import org.mendcast.engine.ts.TsPacket;
 final class Mender {
     private static final int MOST_DOUBTFUL_COPIES = 128;
 
-    /** A PID that helpers list this often and no own aerial has ever delivered is filtered out here on purpose. */
+    /** A PID that helpers list this often while an aerial here delivers others is filtered out on purpose. */
     private static final int LISTINGS_OF_FILTERED_PID = 100;
 
     /** How far the times of packets can be off where no PCR gives them. */
@@ -64,7 +64,9 @@ final class Mender {
 
     /** Returns whether the copy added anything, or may yet. */
     boolean offer(Copy copy) {
-        countForeignPids(copy.strip());
+        if (timeline.aerialIsLive) {
+            countForeignPids(copy.strip());
+        }
         Doubt doubt = new Doubt(copy);
         boolean inDoubt = prove(doubt);
         boolean added = merger.insertedCount() > 0;
