@@ -250,15 +250,21 @@ final class Lattice {
     }
 
     private int costOfBaseFirst(int baseRank, int copyRank) {
-        return copy.surelyPrecedes(copyRank, base, baseRank)
-                ? PAST_PCR
-                : base.index[baseRank] > anchors.before[copy.index[copyRank]] ? costPastAnchor(baseRank + copyRank) : 0;
+        if (copy.surelyPrecedes(copyRank, base, baseRank)) {
+            return PAST_PCR;
+        }
+        boolean seemsLater =
+                base.index[baseRank] > anchors.before[copy.index[copyRank]] || copy.likelyPrecedes(copyRank, base, baseRank);
+        return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
     }
 
     private int costOfCopyFirst(int baseRank, int copyRank) {
-        return base.surelyPrecedes(baseRank, copy, copyRank)
-                ? PAST_PCR
-                : base.index[baseRank] < anchors.after[copy.index[copyRank]] ? costPastAnchor(baseRank + copyRank) : 0;
+        if (base.surelyPrecedes(baseRank, copy, copyRank)) {
+            return PAST_PCR;
+        }
+        boolean seemsLater =
+                base.index[baseRank] < anchors.after[copy.index[copyRank]] || base.likelyPrecedes(baseRank, copy, copyRank);
+        return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
     }
 
     /** One wrong guess at the interleaving misplaces a whole run, so a long run is not charged for every packet. */

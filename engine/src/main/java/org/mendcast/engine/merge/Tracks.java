@@ -119,6 +119,12 @@ final class Tracks {
         }
     }
 
+    /** Whether each span's middle lies outside the other, on that side. */
+    boolean likelyPrecedes(int ownRank, Tracks other, int otherRank) {
+        return 2 * latest[ownRank] < other.earliest[otherRank] + other.latest[otherRank]
+                && earliest[ownRank] + latest[ownRank] < 2 * other.earliest[otherRank];
+    }
+
     boolean surelyPrecedes(int ownRank, Tracks other, int otherRank) {
         return latest[ownRank] < other.earliest[otherRank];
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.repair.wire.Chunks;
 import org.mendcast.engine.repair.wire.Listing;
 import org.mendcast.engine.repair.wire.ListingReader;
@@ -16,6 +17,9 @@ import org.mendcast.engine.repair.wire.Message.Survey;
 final class OpenSurvey {
     private static final int SHORTEST_CHUNK = 5;
     private static final int LONGEST_CHUNK = 48;
+
+    /** How much earlier a helper may have timed packets that no PCR times. */
+    private static final long LOOSE_START_TICKS = Spans.ticks(40);
 
     final int id;
     final Partner helper;
@@ -36,8 +40,10 @@ final class OpenSurvey {
     OpenSurvey(int id, Partner helper, List<Block> blocks, Continuity scratch, long nowNanos) {
         this.id = id;
         this.helper = helper;
-        fromTicks = blocks.get(0).ticks;
-        toTicks = blocks.get(blocks.size() - 1).endTicks;
+        Block first = blocks.get(0);
+        Block last = blocks.get(blocks.size() - 1);
+        fromTicks = first.ticks - (first.isEmpty() || Stamp.isExact(first.strip.stamp(0)) ? 0 : LOOSE_START_TICKS);
+        toTicks = last.endTicks;
         sentNanos = nowNanos;
         isAboutHole = blocks.stream().anyMatch(block -> block.gapped);
         long[] all =
