@@ -11,6 +11,8 @@ final class Anchors {
     /** A PCR packet outweighs a run of silence that happens to match the wrong stretch of silence. */
     private static final int PCR_WEIGHT = 32;
 
+    private static final int LONGEST_RUN_TO_ANCHOR = 64;
+
     /** For each entry of the copy, the base index of the same packet, or {@link #NONE}. */
     int[] twin = new int[0];
 
@@ -60,16 +62,30 @@ final class Anchors {
                 && Integer.lowestOneBit(base.witnesses[anchor]) == Integer.lowestOneBit(base.witnesses[baseIndex]);
     }
 
-    /** Whether two entries bear one PCR, or lie alone between the same two shared packets of whatever PIDs. */
+    /** Whether two entries bear one PCR, or are all that differs between two shared packets of whatever PIDs. */
     boolean shareAPlace(Strip base, int baseIndex, Strip copy, int copyIndex) {
         if (Stamp.isExact(base.stamps[baseIndex]) && base.stamps[baseIndex] == copy.stamps[copyIndex]) {
             return true;
         }
-        return baseIndex > 0
-                && copyIndex > 0
-                && copyIndex + 1 < copy.size
-                && twin[copyIndex - 1] == baseIndex - 1
-                && twin[copyIndex + 1] == baseIndex + 1;
+        return runsAlikeToAnchor(base, baseIndex, copy, copyIndex, -1)
+                && runsAlikeToAnchor(base, baseIndex, copy, copyIndex, 1);
+    }
+
+    private boolean runsAlikeToAnchor(Strip base, int baseIndex, Strip copy, int copyIndex, int direction) {
+        for (int n = 1; n <= LONGEST_RUN_TO_ANCHOR; n++) {
+            int i = baseIndex + direction * n;
+            int j = copyIndex + direction * n;
+            if (i < 0 || j < 0 || i >= base.size || j >= copy.size) {
+                return false;
+            }
+            if (twin[j] == i || (Stamp.isExact(base.stamps[i]) && base.stamps[i] == copy.stamps[j])) {
+                return true;
+            }
+            if (base.keys[i] != copy.keys[j]) {
+                return false;
+            }
+        }
+        return false;
     }
 
     /** Pairs the packets whose content occurs once in each strip and is not known to repeat. */
