@@ -82,6 +82,9 @@ final class Lattice {
         trace(start);
         int best = backward[cell(0, 0) + start];
         boolean enclosed = stretch.joinedBefore() && stretch.joinedAfter();
+        if (enclosed && certainty == Certainty.LIKELY && isWholeInCopy()) {
+            return;
+        }
         boolean distinctiveInDoubt = false;
         for (int j = 0; j < copyCount; j++) {
             int entry = copy.index[copyFrom + j];
@@ -126,6 +129,18 @@ final class Lattice {
             i += step == COPY ? 0 : 1;
             last = step;
         }
+    }
+
+    /**
+     * Whether by the best story the copy has no gap and a version of each of the base's packets. It then matters little
+     * which of two places with its counter a garbled packet is put to the vote in.
+     */
+    private boolean isWholeInCopy() {
+        int versions = 0;
+        for (int j = 0; j < copyCount; j++) {
+            versions += placement.fate[copy.index[copyFrom + j]] == Placement.SAME_PLACE ? 1 : 0;
+        }
+        return versions == baseCount && copy.isUnbroken(pid, copyFrom, copyFrom + copyCount);
     }
 
     /** Whether PCRs put every base entry that the copy lacks on the side where the best story has it. */

@@ -189,13 +189,7 @@ final class TrackAligner {
     }
 
     private boolean isUnbroken(Stretch part) {
-        int end = Math.min(part.copyTo() + 1, copy.to(pid));
-        for (int rank = Math.max(part.copyFrom(), copy.from(pid) + 1); rank < end; rank++) {
-            if (!copy.runsInto(pid, rank)) {
-                return false;
-            }
-        }
-        return true;
+        return copy.isUnbroken(pid, part.copyFrom(), part.copyTo());
     }
 
     /** If the copy has all of the base's packets in their order, the copy is the merge, whichever are paired. */

@@ -103,6 +103,16 @@ final class Tracks {
         return atRank > from[pid] && atRank < to[pid] && PacketKey.gap(key[atRank - 1], key[atRank]) == 0;
     }
 
+    /** Whether the counters show nothing missing in a range of ranks, nor between it and its neighbours. */
+    boolean isUnbroken(int pid, int fromRank, int toRank) {
+        for (int at = Math.max(fromRank, from[pid] + 1); at < Math.min(toRank + 1, to[pid]); at++) {
+            if (!runsInto(pid, at)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Takes the spans of a range of ranks, each narrowed by its neighbours' unless the clock went back between. */
     void date(int fromRank, int toRank) {
         long bound = Dating.DAWN;

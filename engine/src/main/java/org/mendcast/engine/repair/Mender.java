@@ -92,12 +92,7 @@ final class Mender {
     /** Whether a doubt about a block reaches into what an aerial is gathering at this moment. */
     boolean awaitsAerial(Block block) {
         long safeTicks = timeline.endTicks() - (timeline.endsOnExactPcr() ? 0 : LOOSE_END_TICKS);
-        for (Doubt doubt : doubts) {
-            if (doubt.fromTicks < block.endTicks && doubt.toTicks > safeTicks && timeline.expectsMore()) {
-                return true;
-            }
-        }
-        return false;
+        return timeline.expectsMore() && doubtedUntilTicks(block) > safeTicks;
     }
 
     /** Where the doubts end that begin before a block does; the smallest time if there are none. */
