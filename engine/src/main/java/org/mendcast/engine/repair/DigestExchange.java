@@ -27,6 +27,8 @@ final class DigestExchange {
     private static final int DIGEST_DISCOUNT = 8;
 
     private static final int TYPICAL_BLOCK_PACKETS = 100;
+    private static final int FAR_BETTER_TIMES = 4;
+    private static final double FAILURE_SHARE_IN_ONE_FADE = 0.3;
 
     private final Context context;
     private final BroadcastClock clock;
@@ -131,7 +133,7 @@ final class DigestExchange {
             }
             for (Partner source : sources) {
                 boolean possible = (block.agreed & source.bit) == 0 && source.digestsThroughTicks > block.ticks;
-                if (possible && source.hasDigest(block.digest())) {
+                if (possible && isIndependent(source, block) && source.hasDigest(block.digest())) {
                     block.agreed |= source.bit;
                     block.answered |= source.bit;
                     block.strip.witnessAll(source.bit, source.bit);
@@ -140,6 +142,19 @@ final class DigestExchange {
                 }
             }
         }
+    }
+
+    /**
+     * Neighbours in one fade lose the same packets, also those that no counter misses, and their digests then agree.
+     * So the word of one counts neither for a block that came with signs of damage, nor beside a far better source.
+     */
+    private boolean isIndependent(Partner source, Block block) {
+        for (Partner other : sources) {
+            if (source.gapsPer4096() > FAR_BETTER_TIMES * (other.gapsPer4096() + 2)) {
+                return false;
+            }
+        }
+        return !block.suspect || source.failureShare(context.nowNanos) < FAILURE_SHARE_IN_ONE_FADE;
     }
 
     /** Whether a digest that may check this block is still to come, which makes a survey a waste. */

@@ -171,7 +171,9 @@ final class Surveyor {
         if (helper.isLastResort()) {
             return LAST_RESORT_FAILURE;
         }
-        return helper.advertises(block) ? 0 : Math.max(helper.failureShare(nowNanos), (1 - helper.cleanChance(30)) / 4);
+        // Damage that left no trace here may have left none there.
+        boolean promising = (block.gapped || block.isEmpty() || block.inDoubt) && helper.advertises(block);
+        return promising ? 0 : Math.max(helper.failureShare(nowNanos), (1 - helper.cleanChance(30)) / 4);
     }
 
     /** When a helper's answer about the time up to {@code toTicks} can be here. */
