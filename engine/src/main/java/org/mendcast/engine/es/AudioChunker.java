@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Chunk.Kind;
-import org.mendcast.engine.ts.Clock90kHz;
 
 /**
  * Cuts audio into its frames. Multiplexers put different numbers of frames in a PES packet and time only the first,
@@ -70,7 +69,7 @@ final class AudioChunker extends Chunker {
         boolean beginsFrame = isExpected();
         emitSkipped();
         if (end > start) {
-            Stamp stamp = beginsFrame ? takeStamp() : null;
+            Stamp stamp = beginsFrame ? timeCutFrame() : null;
             emit(Kind.FRAGMENT, buffer, start, end, 0, stamp, Chunk.NO_TIME);
         }
         start = 0;
@@ -78,6 +77,17 @@ final class AudioChunker extends Chunker {
         end = 0;
         pesPosition = -1;
         loseStep();
+    }
+
+    @Override
+    double durationTicks(byte[] bytes, int at) {
+        AudioHeader header = at + AudioHeader.BYTES <= bytes.length ? AudioHeader.read(codec, bytes, at) : null;
+        AudioHeader timing = header != null && header.sampleRate() == 0 ? latmTiming : header;
+        return timing == null ? 0 : timing.durationTicks();
+    }
+
+    private @Nullable Stamp timeCutFrame() {
+        return durationTicks(Arrays.copyOfRange(buffer, start, end), 0) > 0 ? time(null) : takeStamp();
     }
 
     private boolean isExpected() {
@@ -133,7 +143,7 @@ final class AudioChunker extends Chunker {
         if (timing == null) {
             origin = null;
         } else {
-            ticksSinceOrigin += (double) timing.samples() * Clock90kHz.TICKS_PER_SECOND / timing.sampleRate();
+            ticksSinceOrigin += timing.durationTicks();
         }
         return stamp;
     }

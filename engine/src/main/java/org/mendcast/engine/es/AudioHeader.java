@@ -1,6 +1,7 @@
 package org.mendcast.engine.es;
 
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.ts.Clock90kHz;
 
 /**
  * What the first bytes of an audio frame say.
@@ -43,6 +44,10 @@ record AudioHeader(int frameBytes, int samples, int sampleRate) {
             default -> field(bits, 0, 11) == 0x2B7 ? loas(bits) : adts(bits);
         };
         return header != null && header.frameBytes >= BYTES ? header : null;
+    }
+
+    double durationTicks() {
+        return (double) samples * Clock90kHz.TICKS_PER_SECOND / sampleRate;
     }
 
     static int aacRate(int samplingFrequencyIndex) {

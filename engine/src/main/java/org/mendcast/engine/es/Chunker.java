@@ -34,6 +34,14 @@ abstract class Chunker {
     /** Emits whatever is left, and forgets the syntax so far. */
     abstract void flush();
 
+    /**
+     * How long the frame of sound that begins here lasts. It is 0 if the frame only adds channels, if its length is
+     * not known yet, and for anything else.
+     */
+    double durationTicks(byte[] bytes, int at) {
+        return 0;
+    }
+
     void onPesStart(long startPosition, @Nullable Stamp stamp) {
         if (stamp != null) {
             if (waiting.size() == MAX_WAITING_STAMPS) {

@@ -3,6 +3,7 @@ package org.mendcast.engine.es;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Carrier.Link;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -124,6 +125,45 @@ public final class Track {
             }
         }
         return low;
+    }
+
+    /** How long a frame of this track's sound lasts; 0 if it only adds channels, or if none begins here. */
+    public double durationTicks(byte[] bytes, int at) {
+        return chunker.durationTicks(bytes, at);
+    }
+
+    /**
+     * The time of the first frame of sound to begin from this byte on, counted back from the next that has a stamp.
+     * Null if anything but whole frames lies between the two.
+     */
+    public @Nullable Stamp countBackTo(long bytePosition) {
+        int first = indexOfByte(bytePosition);
+        double ticks = 0;
+        for (int i = first; i < chunks.size(); i++) {
+            Chunk chunk = chunks.get(i);
+            Stamp stamp = chunk.stamp();
+            if (stamp != null) {
+                return stamp.shifted(-Math.round(ticks));
+            }
+            if (chunk.kind() == Chunk.Kind.HOLE || (chunk.kind() == Chunk.Kind.FRAGMENT && i > first)) {
+                break;
+            }
+            ticks += chunk.kind() == Chunk.Kind.PAYLOAD ? durationTicks(chunk.content(), 0) : 0;
+        }
+        return null;
+    }
+
+    /** The same time, counted on from the frame before, which may be cut short. Null if that has no stamp. */
+    public @Nullable Stamp countOnTo(long bytePosition) {
+        Chunk last = null;
+        for (int i = Math.min(chunks.size() - 1, indexOfByte(bytePosition - 1)); i >= 0 && last == null; i--) {
+            Chunk chunk = chunks.get(i);
+            boolean addsChannels = chunk.kind() == Chunk.Kind.PAYLOAD && durationTicks(chunk.content(), 0) == 0;
+            last = addsChannels || chunk.kind() == Chunk.Kind.FILLER ? null : chunk;
+        }
+        Stamp stamp = last == null ? null : last.stamp();
+        double ticks = last == null ? 0 : durationTicks(last.content(), 0);
+        return stamp == null || ticks == 0 ? null : stamp.shifted(Math.round(ticks));
     }
 
     /** Copies bytes for another household, and marks their chunks. Empty unless all of them are still held. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Stamp;
 
 /**
@@ -29,8 +30,13 @@ final class Alignment {
      *
      * @param left the last entry of ours before it, and {@code right} the first after it
      * @param theirs from the match of {@code left}, whose padding belongs to the region, up to that of {@code right}
+     * @param resumes the time of the match of {@code right}
      */
-    record Region(int left, int right, List<Entry> theirs) {
+    record Region(
+            int left,
+            int right,
+            List<Entry> theirs,
+            @Nullable Stamp resumes) {
         boolean isWhole() {
             return theirs.stream().noneMatch(Entry::isHole);
         }
@@ -70,7 +76,8 @@ final class Alignment {
         for (int right = left + 1; right <= lastPayload; right++) {
             if (match[right] != LOOSE) {
                 if (right > left + 1 || match[right] > match[left] + 1) {
-                    regions.add(new Region(left, right, theirs.subList(match[left], match[right])));
+                    regions.add(new Region(
+                            left, right, theirs.subList(match[left], match[right]), theirs.get(match[right]).stamp));
                 }
                 left = right;
             }

@@ -9,7 +9,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** Finds where so much was lost that PCRs are further apart than ISO/IEC 13818-1, 2.7.2 allows. */
 final class ClockJumps {
-    private static final long LONGEST_LEGAL_TICKS = Ticks.ofMillis(100);
+    private static final long LONGEST_LEGAL_TICKS = Clock90kHz.fromMillis(100);
 
     /** Two neighbouring PCRs of one PID. */
     record Jump(int pid, long fromSequence, long toSequence, long fromTicks, long ticks) {}

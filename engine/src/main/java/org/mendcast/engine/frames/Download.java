@@ -61,7 +61,7 @@ final class Download {
 
     Download(Window window, Verdict verdict, int id, Tally tally, long nowNanos) {
         this.verdict = verdict;
-        this.ours = new Passage(window.entries.subList(verdict.left(), verdict.right()));
+        this.ours = new Passage(window.entries.subList(verdict.left(), verdict.right()), null);
         this.id = id;
         this.tally = tally;
         this.versions = new ArrayDeque<>(verdict.versions());
@@ -152,7 +152,8 @@ final class Download {
     }
 
     private void begin(boolean guess) {
-        Passage passage = new Passage(versions.getFirst().theirs());
+        Passage passage =
+                new Passage(versions.getFirst().theirs(), versions.getFirst().resumes());
         theirs = passage;
         int[] bounds = ours.runBounds();
         int headBytes = bounds[1];

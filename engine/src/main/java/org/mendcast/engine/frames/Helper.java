@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.frames.Message.Offer;
 import org.mendcast.engine.frames.Message.Pair;
 import org.mendcast.engine.frames.Message.Query;
+import org.mendcast.engine.ts.Clock90kHz;
 
 /** Another receiver as one channel sees it: which streams it was shown to share, and how it has answered since. */
 final class Helper {
@@ -21,7 +22,7 @@ final class Helper {
     private static final int MAX_DIFFERENCES = 32;
 
     /** How near to a difference in any of its streams a helper is still not believed. */
-    private static final long DOUBT_TICKS = Ticks.ofMillis(200);
+    private static final long DOUBT_TICKS = Clock90kHz.fromMillis(200);
 
     private static final long LEAST_TIMEOUT_NANOS = 50_000_000;
     private static final long LONGEST_TIMEOUT_NANOS = 1_000_000_000;

@@ -13,7 +13,7 @@ import org.mendcast.engine.ts.TsPacket;
  * where they would fit in fewer. So none of the household's own packets has to be renumbered.
  */
 final class Packetizer {
-    private static final int PAYLOAD_BYTES = TsPacket.SIZE - TsPacket.HEADER_SIZE;
+    static final int PAYLOAD_BYTES = TsPacket.SIZE - TsPacket.HEADER_SIZE;
     private static final int FLAGS_BYTES = 2;
     private static final int PAYLOAD_UNIT_START = 0x40;
     private static final int RANDOM_ACCESS = 0x40;

@@ -3,12 +3,18 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.es.Stamp;
+import org.mendcast.engine.ts.Clock90kHz;
 
 /** The bytes between two anchors, laid end to end: the padding of the first anchor, then each entry with its own. */
 final class Passage {
     /** A frame that begins at this offset. */
-    record Mark(int offset, Stamp stamp) {}
+    record Mark(int offset, Stamp stamp) {
+        long ticksUntil(Mark later) {
+            return Clock90kHz.between(stamp.decodeTicks(), later.stamp.decodeTicks());
+        }
+    }
 
     /** Where an entry's content lies. */
     record Slot(int offset, Entry entry) {}
@@ -20,9 +26,11 @@ final class Passage {
     final List<Mark> marks = new ArrayList<>();
 
     private final Entry anchor;
+    private final @Nullable Stamp resumes;
 
-    /** The first of the entries is the anchor. */
-    Passage(List<Entry> entries) {
+    /** The first of the entries is the anchor. {@code resumes} is the time of the anchor after them. */
+    Passage(List<Entry> entries, @Nullable Stamp resumes) {
+        this.resumes = resumes;
         anchor = entries.get(0);
         int length = -entries.get(0).length;
         for (Entry entry : entries) {
@@ -41,6 +49,7 @@ final class Passage {
 
     private Passage(Passage original, byte[] padding) {
         anchor = original.anchor;
+        resumes = original.resumes;
         int contentBytes =
                 original.slots.stream().mapToInt(slot -> slot.entry().length).sum();
         bytes = new byte[contentBytes + (original.slots.size() + 1) * padding.length];
@@ -60,6 +69,30 @@ final class Passage {
     /** Whether the household's copy of its anchor has another time. */
     boolean isTimedUnlike(Entry ownAnchor) {
         return !anchor.matches(ownAnchor);
+    }
+
+    /** The marks, between those of the anchors that are timed. */
+    List<Mark> marksWithAnchors() {
+        List<Mark> all = new ArrayList<>(marks);
+        if (anchor.stamp != null) {
+            all.add(0, new Mark(-anchor.length, anchor.stamp));
+        }
+        if (resumes != null) {
+            all.add(new Mark(bytes.length, resumes));
+        }
+        return all;
+    }
+
+    /** The time of the first frame from this offset on, if only whole frames lead up to it. */
+    @Nullable
+    Stamp stampFrom(int offset) {
+        for (Slot slot : slots) {
+            if (slot.offset() >= offset
+                    && (slot.entry().stamp != null || !slot.entry().isPayload())) {
+                return slot.entry().stamp;
+            }
+        }
+        return resumes;
     }
 
     /** The same content with this padding after every entry. */

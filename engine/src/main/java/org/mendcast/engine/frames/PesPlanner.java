@@ -54,9 +54,9 @@ final class PesPlanner {
     Plan plan(Fill fill, int index, Resumption last, IntPredicate willBeFilled, Predicate<Stamp> isInOrder) {
         boolean video = track.codec().isVideo();
         int length = fill.bytes.length;
-        long owed = owedBefore(index, last);
+        long owed = owedBefore(index, last, length);
         NavigableMap<Integer, Optional<Stamp>> starts = starts(fill, owed);
-        if (starts.isEmpty() && owed >= 0 && !isSettledBy(owed - length, index)) {
+        if (starts.isEmpty() && owed >= 0 && !fill.breaks.contains(length) && !isSettledBy(owed - length, index)) {
             // The two were padded differently, or the helper lost something unawares. The open packet stays short.
             starts = starts(fill, 0);
         }
@@ -134,8 +134,10 @@ final class PesPlanner {
                 - carriers.get(index).position();
     }
 
-    private long owedBefore(int index, Resumption last) {
+    /** Behind an unmended hole, a packet counts as open if it has room for the fill and all up to the next hole or header. */
+    private long owedBefore(int index, Resumption last, int fillBytes) {
         long position = carriers.get(index).position();
+        long lostPackets = 0;
         for (int i = index - 1; i >= 0; i--) {
             Carrier carrier = carriers.get(i);
             long declared;
@@ -145,10 +147,18 @@ final class PesPlanner {
                 declared = last.owedBytes();
             } else if (carrier.link() == Carrier.Link.UNBROKEN) {
                 continue;
+            } else if (carrier.link() == Carrier.Link.LOSS && i > 0) {
+                lostPackets += Math.max(1, Packetizer.lostBetween(carriers.get(i - 1), carrier));
+                continue;
             } else {
                 break;
             }
-            return declared < 0 ? declared : Math.max(0, declared - (position - carrier.position()));
+            long owed = declared - (position - carrier.position());
+            if (lostPackets > 0) {
+                long needed = fillBytes + bytesUpTo(nextBoundary(index, hole -> true), index);
+                return owed - lostPackets * Packetizer.PAYLOAD_BYTES / 2 >= needed ? needed : UNKNOWN;
+            }
+            return declared < 0 ? declared : Math.max(0, owed);
         }
         return UNKNOWN;
     }

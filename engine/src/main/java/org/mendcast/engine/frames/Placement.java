@@ -52,7 +52,7 @@ final class Placement {
 
     /**
      * For when some run is not the helper's: fills the holes whose runs on both sides are, and gives an empty fill for
-     * each other hole. A run in the middle must then be long enough, and occur just once, to vouch for its place.
+     * each other hole.
      */
     static List<Fill> partial(Passage ours, Passage theirs) {
         int[] bounds = ours.runBounds();
@@ -68,8 +68,7 @@ final class Placement {
                 at = run == 0 ? 0 : size - (to - from);
                 at = at >= cursor && at + to - from <= size && isAt(ours.bytes, from, to, theirs.bytes, at) ? at : -1;
             } else {
-                at = to - from < LEAST_TELLING_BYTES ? -1 : indexOf(ours.bytes, from, to, theirs.bytes, cursor, size);
-                at = at >= 0 && indexOf(ours.bytes, from, to, theirs.bytes, at + 1, size) < 0 ? at : -1;
+                at = onlyIndexOf(ours.bytes, from, to, theirs.bytes, cursor);
             }
             if (run > 0) {
                 fills.add(new Fill(theirs, cursor, adjoins && at >= 0 ? at : cursor));
@@ -88,6 +87,12 @@ final class Placement {
             }
         }
         return -1;
+    }
+
+    /** As {@link #indexOf}, but -1 unless the bytes are many enough, and occur just once, to vouch for their place. */
+    static int onlyIndexOf(byte[] bytes, int from, int to, byte[] within, int earliest) {
+        int at = to - from < LEAST_TELLING_BYTES ? -1 : indexOf(bytes, from, to, within, earliest, within.length);
+        return at >= 0 && indexOf(bytes, from, to, within, at + 1, within.length) < 0 ? at : -1;
     }
 
     static boolean isAt(byte[] bytes, int from, int to, byte[] within, int at) {

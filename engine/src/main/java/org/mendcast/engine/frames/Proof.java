@@ -22,7 +22,7 @@ import org.mendcast.engine.ts.Clock90kHz;
  * repeat and so tell no time: a stream that has nothing else is paired only at a distance that another has proven.
  */
 final class Proof {
-    private static final long SAMPLED_TICKS = Ticks.ofMillis(3000);
+    private static final long SAMPLED_TICKS = Clock90kHz.fromMillis(3000);
     private static final int LEAST_SAMPLE_BYTES = 24;
     private static final int LEAST_AGREEING = 3;
 

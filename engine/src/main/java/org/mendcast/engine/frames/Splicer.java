@@ -24,6 +24,7 @@ final class Splicer {
     private final Track track;
     private final CarrierLog carriers;
     private final PesPlanner planner;
+    private final AudioTiming timing;
     private final HoldQueue queue;
     private final Tally tally;
     private Resumption resumption = Resumption.NONE;
@@ -32,6 +33,7 @@ final class Splicer {
         this.track = track;
         this.carriers = track.carriers();
         this.planner = new PesPlanner(track, clockPid);
+        this.timing = new AudioTiming(track);
         this.queue = queue;
         this.tally = tally;
     }
@@ -45,7 +47,7 @@ final class Splicer {
             long position = anchor.position + anchor.length;
             if (theirs != null && carriers.size() > 0 && carriers.get(0).position() < position) {
                 switch (download.verdict.damage()) {
-                    case HOLES -> placeInHoles(anchor, download.ours, theirs, fills);
+                    case HOLES -> placeInHoles(window, download, theirs, fills);
                     case HIDDEN_LOSS -> placeHiddenLoss(position, download.ours.bytes, theirs, fills);
                     case CORRUPTION -> overwrite(position, download.ours.bytes, theirs);
                 }
@@ -56,11 +58,9 @@ final class Splicer {
         fills.forEach((index, fill) -> insert(window, index, fill, fills::containsKey));
     }
 
-    private void placeInHoles(Entry anchor, Passage ours, Passage theirs, Map<Integer, Fill> fills) {
-        if (!track.codec().isVideo() && theirs.isTimedUnlike(anchor)) {
-            // The helper has miscounted after damage of its own. The decoder counts on from the household's last time.
-            theirs.marks.clear();
-        }
+    private void placeInHoles(Window window, Download download, Passage theirs, Map<Integer, Fill> fills) {
+        Entry anchor = window.entries.get(download.verdict.left());
+        Passage ours = download.ours;
         long position = anchor.position + anchor.length;
         List<Integer> holes = new ArrayList<>();
         for (int i = carriers.indexOfByte(position - 1) + 1;
@@ -79,20 +79,33 @@ final class Splicer {
         int[] lost = holes.stream()
                 .mapToInt(i -> Packetizer.lostBetween(carriers.get(i - 1), carriers.get(i)))
                 .toArray();
-        List<Fill> placed = Placement.exact(ours, theirs, lost);
-        if (placed.isEmpty() && track.codec().isVideo()) {
-            placed = new PaddedPlacement(track.codec(), ours, theirs).fills();
-        } else if (!track.codec().isVideo()
-                && theirs.isPaddedUnlike(anchor)
-                && anchor.padding().length <= MAX_AUDIO_PADDING_BYTES) {
-            placed = Placement.exact(ours, theirs.paddedWith(anchor.padding()), lost);
-        }
-        if (placed.isEmpty()) {
-            placed = Placement.partial(ours, theirs);
-        }
+        boolean video = track.codec().isVideo();
+        List<Fill> placed = video
+                ? placePictures(ours, theirs, lost)
+                : placeSound(anchor, window.entries.get(download.verdict.right()), ours, theirs, lost);
         for (int i = 0; i < placed.size(); i++) {
-            fills.put(holes.get(i), placed.get(i));
+            long holePosition = carriers.get(holes.get(i)).position();
+            Fill fill = placed.get(i);
+            fills.put(
+                    holes.get(i),
+                    video ? fill : timing.retime(fill, holePosition, lost[i], theirs.isTimedUnlike(anchor)));
         }
+    }
+
+    private List<Fill> placePictures(Passage ours, Passage theirs, int[] lost) {
+        List<Fill> placed = Placement.exact(ours, theirs, lost);
+        if (placed.isEmpty()) {
+            placed = new PaddedPlacement(track.codec(), ours, theirs).fills();
+        }
+        return placed.isEmpty() ? Placement.partial(ours, theirs) : placed;
+    }
+
+    private List<Fill> placeSound(Entry left, Entry right, Passage ours, Passage theirs, int[] lost) {
+        boolean repad = theirs.isPaddedUnlike(left) && left.padding().length <= MAX_AUDIO_PADDING_BYTES;
+        List<Fill> placed = Placement.exact(ours, repad ? theirs.paddedWith(left.padding()) : theirs, lost);
+        return placed.isEmpty()
+                ? new AudioPlacement(ours, theirs, lost, timing.spareFrames(left, right, theirs)).fills()
+                : placed;
     }
 
     /** The household's bytes must be the helper's with one stretch cut out, between two of its packets. */

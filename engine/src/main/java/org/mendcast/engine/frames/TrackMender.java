@@ -12,8 +12,9 @@ final class TrackMender {
     /** With this many under way no more are begun, and the stream leaves unexamined when it is due. */
     private static final int MAX_EXAMINATIONS = 32;
 
-    private static final long SLOWEST_PACE_TICKS = Ticks.ofMillis(400);
-    private static final long FASTEST_PACE_TICKS = Ticks.ofMillis(80);
+    private static final long AMPLE_DELAY_NANOS = 5_000_000_000L;
+    private static final long SLOWEST_PACE_TICKS = Clock90kHz.fromMillis(400);
+    private static final long FASTEST_PACE_TICKS = Clock90kHz.fromMillis(80);
 
     private final Track track;
     private final HoldQueue queue;
@@ -29,7 +30,7 @@ final class TrackMender {
         this.queue = queue;
         this.tally = tally;
         this.overflows = overflows;
-        this.cutter = new WindowCutter(track, clockPid);
+        this.cutter = new WindowCutter(track, clockPid, queue.maxDelayNanos() >= AMPLE_DELAY_NANOS);
         this.splicer = new Splicer(track, clockPid, queue, tally);
     }
 

@@ -14,7 +14,7 @@ import org.mendcast.engine.ts.TsPacket;
  * them, so that a decoder which follows the clock gets each frame about as early as the broadcast would have given it.
  */
 final class Weaver {
-    private static final long PCR_STEP_TICKS = Ticks.ofMillis(35);
+    private static final long PCR_STEP_TICKS = Clock90kHz.fromMillis(35);
 
     private record Strand(double progress, Insertion insertion, int index) {}
 

@@ -10,12 +10,15 @@ import org.mendcast.engine.ts.Clock90kHz;
 
 /** Divides a track into windows: as soon as it can after a hole, and otherwise at a steady pace. */
 final class WindowCutter {
-    private static final long LONGEST_CORE_TICKS = Ticks.ofMillis(1000);
+    private static final long LONGEST_CORE_TICKS = Clock90kHz.fromMillis(1000);
 
     /** How far the last window before a jump of the clock, or before the end, reaches past its last known time. */
-    private static final long LAST_REACH_TICKS = Ticks.ofMillis(500);
+    private static final long LAST_REACH_TICKS = Clock90kHz.fromMillis(500);
 
     private static final int MAX_CONTEXT_FRAMES = 4;
+
+    /** With time to spare, sound is anchored this many frames away, beyond a PES packet that the helper may lack. */
+    private static final int WIDE_MARGIN_FRAMES = 12;
 
     /** The first chunk of a frame. */
     private record Start(int index, long ticks) {}
@@ -26,12 +29,16 @@ final class WindowCutter {
     /** A frame of audio is a single chunk, so there is a second in case the helper's copy of the first is damaged. */
     private final int framesAfterCore;
 
+    private final int framesBeforeCore;
+
     private long cutPosition;
 
-    WindowCutter(Track track, int clockPid) {
+    WindowCutter(Track track, int clockPid, boolean timeToSpare) {
         this.track = track;
         this.clockPid = clockPid;
-        framesAfterCore = track.codec().isVideo() ? 1 : 2;
+        boolean wide = timeToSpare && !track.codec().isVideo();
+        framesAfterCore = wide ? WIDE_MARGIN_FRAMES : track.codec().isVideo() ? 1 : 2;
+        framesBeforeCore = wide ? WIDE_MARGIN_FRAMES : 1;
     }
 
     /** Everything before this position has been in the core of a window, or never will be. */
@@ -106,16 +113,18 @@ final class WindowCutter {
                 coreTo);
     }
 
-    /** The start of the nearest frame that has some payload before {@code index}. */
-    private static int contextStart(List<Chunk> chunks, int index) {
+    /** The start of the nearest frames before {@code index} that have some payload. */
+    private int contextStart(List<Chunk> chunks, int index) {
         int start = index;
         int frames = 0;
         boolean payload = false;
-        for (int i = index - 1; i >= 0 && frames < MAX_CONTEXT_FRAMES; i--) {
+        boolean enough = false;
+        for (int i = index - 1; i >= 0 && !enough; i--) {
             payload |= chunks.get(i).kind() == Chunk.Kind.PAYLOAD;
             if (chunks.get(i).stamp() != null) {
                 start = i;
-                frames = payload ? MAX_CONTEXT_FRAMES : frames + 1;
+                frames++;
+                enough = frames >= framesBeforeCore && (payload || frames >= MAX_CONTEXT_FRAMES);
             }
         }
         return start;

@@ -22,6 +22,10 @@ public final class Clock90kHz {
         return ticks * 100_000 / 9;
     }
 
+    public static long fromMillis(long millis) {
+        return millis * TICKS_PER_MILLI;
+    }
+
     public static long fromNanos(long nanos) {
         return nanos * 9 / 100_000;
     }

@@ -111,6 +111,18 @@ final class Decoder {
         return broken;
     }
 
+    /** The whole sounds that directly follow a PES header with another time than theirs. */
+    List<Frame> mistimedSounds(Programme programme) {
+        Stream audio = streams.get(transmitter.audioPid());
+        String all = audio.bytes.toString(StandardCharsets.ISO_8859_1);
+        return programme.sounds().stream()
+                .filter(sound -> {
+                    Times times = audio.times.get(all.indexOf(text(sound)));
+                    return times != null && times.presentTicks() != sound.presentTicks();
+                })
+                .toList();
+    }
+
     private Stream video() {
         return streams.get(transmitter.videoPid());
     }

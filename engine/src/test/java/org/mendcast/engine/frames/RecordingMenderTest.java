@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.frames.Programme.Audio;
+import org.mendcast.engine.frames.Programme.Frame;
 import org.mendcast.engine.frames.Programme.Video;
 import org.mendcast.engine.frames.Transmitter.Packet;
 import org.mendcast.engine.ts.TsPacket;
@@ -74,6 +77,43 @@ class RecordingMenderTest {
                 .isTrue();
         assertThat(mender.sharesFrames(0)).isFalse();
         assertThat(mostHeldPackets).isLessThan(output.size() / 4);
+    }
+
+    /** The other recording has no counter gap where it lacks sound, and counts wrong times for the frames after. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void aHoleNextToSoundThatTheOtherRecordingLacksIsMendedAndRightlyTimed(int lostPackets) throws IOException {
+        List<Frame> lacking = CLIP.sounds().subList(70, 75);
+        List<Frame> kept = new ArrayList<>(CLIP.sounds());
+        kept.removeAll(lacking);
+        Programme remultiplexed = new Programme(CLIP.video(), CLIP.audio(), CLIP.pictures(), kept);
+        byte[] far = FAR.record(CLIP, FAR.send(remultiplexed));
+
+        for (int millis = 1380; millis < 1720; millis += 10) {
+            output.clear();
+            mend(HOME.record(CLIP, Damage.hole(HOME.send(CLIP), HOME.audioPid(), millis / 1e3, lostPackets)), far);
+
+            Decoder decoder = new Decoder(HOME, output);
+            assertThat(decoder.brokenSounds(CLIP)).as("at %d ms", millis).isSubsetOf(lacking);
+            assertThat(decoder.mistimedSounds(CLIP)).as("at %d ms", millis).isEmpty();
+        }
+    }
+
+    @Test
+    void otherSoundNextToAHoleIsNotTakenForWhatWasLost() throws IOException {
+        Programme regional = CLIP.withOptOut(
+                Programme.of(Video.H264, Audio.ADTS, 3, 9), true, seconds -> seconds > 1.5 && seconds < 1.6);
+        Programme differing = new Programme(CLIP.video(), CLIP.audio(), CLIP.pictures(), regional.sounds());
+        byte[] far = FAR.record(CLIP, FAR.send(differing));
+
+        for (int millis = 1440; millis < 1640; millis += 10) {
+            output.clear();
+            mend(HOME.record(CLIP, Damage.hole(HOME.send(CLIP), HOME.audioPid(), millis / 1e3, 3)), far);
+
+            assertThat(new Decoder(HOME, output).brokenSounds(differing))
+                    .as("at %d ms", millis)
+                    .containsAll(differing.sounds().subList(71, 75));
+        }
     }
 
     /** Wrong headers, lengths, counters and times, with no flag, in both recordings. */

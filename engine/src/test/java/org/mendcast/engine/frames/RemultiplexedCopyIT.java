@@ -101,12 +101,12 @@ class RemultiplexedCopyIT {
                     .as("frames harmed with seed %d", seed)
                     .filteredOn(frame -> !before.contains(frame))
                     .isEmpty();
+            assertThat(after).as("frames still broken with seed %d", seed).hasSizeLessThanOrEqualTo(before.size() / 20);
             broken += before.size();
             stillBroken += after.size();
         }
         System.out.printf("%s in all: %d broken, %d still broken%n", clean.getFileName(), broken, stillBroken);
         assertThat(broken).isGreaterThan(20);
-        assertThat(stillBroken).isLessThanOrEqualTo(broken / 20);
     }
 
     /** Loses about 1% in bursts with a heavy tail, but for the first and last twentieth, where copies begin and end. */
