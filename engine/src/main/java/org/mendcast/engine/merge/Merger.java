@@ -23,6 +23,8 @@ public final class Merger {
      * except that what was in doubt the first time may have become clear.
      */
 
+    public static final long NO_HORIZON = Long.MAX_VALUE;
+
     private final Anchors anchors;
     private final Tracks baseTracks = new Tracks();
     private final Tracks copyTracks = new Tracks();
@@ -33,7 +35,6 @@ public final class Merger {
     /** Base index in the upper half, copy index in the lower, so that sorting keeps the copy's order. */
     private long[] insertions = new long[64];
 
-    private long horizonHalfTicks = Long.MAX_VALUE;
     private int insertedCount;
     private int doubtfulCount;
     private int firstDoubtful;
@@ -52,6 +53,16 @@ public final class Merger {
      * @param wantedPids the PIDs to take from the copy
      */
     public void merge(Strip base, int frozenCount, Strip copy, IntPredicate wantedPids, Certainty certainty) {
+        merge(base, frozenCount, copy, wantedPids, certainty, NO_HORIZON);
+    }
+
+    /**
+     * The same, where the base's receiver has more packets that are not in the base yet. Nothing that may be one of
+     * them is added.
+     *
+     * @param horizonTicks the time of the PCR that they begin with, or {@link #NO_HORIZON}
+     */
+    public void merge(Strip base, int frozenCount, Strip copy, IntPredicate wantedPids, Certainty certainty, long horizonTicks) {
         anchors.find(base, copy);
         baseTracks.sort(base);
         copyTracks.sort(copy);
@@ -63,17 +74,8 @@ public final class Merger {
                 aligner.align(pid, certainty);
             }
         }
-        apply(base, frozenCount, copy);
+        apply(base, frozenCount, copy, horizonTicks);
         insert(base, copy);
-        horizonHalfTicks = Long.MAX_VALUE;
-    }
-
-    /**
-     * Says that the base's receiver has more packets, from the PCR at this time on, that are not in the base yet.
-     * Nothing that may be one of them is then added. It holds for the next merge only.
-     */
-    public void expectMoreFrom(long ticks) {
-        horizonHalfTicks = 2 * ticks;
     }
 
     /** How many entries the last merge added. */
@@ -100,17 +102,12 @@ public final class Merger {
         return aligner.oversizeStretches() + ignoredRivals;
     }
 
-    private void apply(Strip base, int frozenCount, Strip copy) {
+    private void apply(Strip base, int frozenCount, Strip copy, long horizonTicks) {
         insertedCount = 0;
         doubtfulCount = 0;
         int slot = 0;
         int lastStamped = -1;
-        int lastBeforeHorizon = copy.size - 1;
-        while (horizonHalfTicks != Long.MAX_VALUE
-                && lastBeforeHorizon >= 0
-                && !isPcrWithinHorizon(copy, lastBeforeHorizon)) {
-            lastBeforeHorizon--;
-        }
+        int lastBeforeHorizon = horizonTicks == NO_HORIZON ? copy.size : lastPcrUpTo(horizonTicks, copy);
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
             lastStamped = copy.stamps[j] != Stamp.NONE ? j : lastStamped;
@@ -119,7 +116,7 @@ public final class Merger {
                 slot = skipEarlier(base, slot, anchors.before[j], copy.stamps[lastStamped]);
             }
             int rank = placement.baseRank[j];
-            if (placement.fate[j] == Placement.NEW && j > lastBeforeHorizon && mayLieBeyondHorizon(copy, j, rank)) {
+            if (placement.fate[j] == Placement.NEW && j > lastBeforeHorizon && mayLieBeyond(horizonTicks, copy, j, rank)) {
                 placement.fate[j] = Placement.DOUBTFUL;
             }
             if (placement.fate[j] == Placement.SAME_PACKET || placement.fate[j] == Placement.SAME_PLACE) {
@@ -150,12 +147,16 @@ public final class Merger {
         }
     }
 
-    private boolean isPcrWithinHorizon(Strip copy, int j) {
-        return Stamp.isExact(copy.stamps[j]) && 2 * Stamp.ticks(copy.stamps[j]) <= horizonHalfTicks;
+    private static int lastPcrUpTo(long ticks, Strip copy) {
+        int j = copy.size - 1;
+        while (j >= 0 && !(Stamp.isExact(copy.stamps[j]) && Stamp.ticks(copy.stamps[j]) <= ticks)) {
+            j--;
+        }
+        return j;
     }
 
-    private boolean mayLieBeyondHorizon(Strip copy, int j, int baseRank) {
-        return copy.latest[j] >= horizonHalfTicks && baseRank == baseTracks.to(PacketKey.pid(copy.keys[j]));
+    private boolean mayLieBeyond(long horizonTicks, Strip copy, int j, int baseRank) {
+        return copy.latest[j] >= 2 * horizonTicks && baseRank == baseTracks.to(PacketKey.pid(copy.keys[j]));
     }
 
     private boolean isBeforeFrozen(Strip base, int frozenCount, Strip copy, int j) {

@@ -142,11 +142,9 @@ final class Timeline {
             end++;
         }
         int frozenCount = join(first == 0 ? released.since(copy.fromTicks() - contextTicks) : List.of(), first, end);
-        if (keptWithinEnd) {
-            merger.expectMoreFrom(endTicks);
-        }
+        long horizonTicks = keptWithinEnd ? endTicks : Merger.NO_HORIZON;
         long overflows = merger.overflowCount();
-        merger.merge(joined, frozenCount, copy.strip(), wantedPids, certainty);
+        merger.merge(joined, frozenCount, copy.strip(), wantedPids, certainty, horizonTicks);
         context.count(Overflow.MERGE, merger.overflowCount() - overflows);
         if (joined.size() > frozenCount && joined.stamp(frozenCount) == Stamp.NONE) {
             long ticks = end > first ? pending.get(first).ticks - 1 : Math.max(releasedTicks, copy.fromTicks());

@@ -39,6 +39,30 @@ class MergerTest {
     }
 
     @Test
+    void outvotesAGarbledFrameStartInSilence() {
+        Take air = Take.of(AIR.between(0, 200).bytes());
+        for (int n = 110; n < 123; n++) {
+            byte[] packet = air.packets().get(n);
+            Arrays.fill(packet, TsPacket.HEADER_SIZE + 8, TsPacket.SIZE, (byte) (n == 110 ? 1 : 0));
+            System.arraycopy(new byte[] {(byte) (n == 110 ? 0x43 : 0x03), 0, (byte) (0x10 | (n & 15))}, 0, packet, 1, 3);
+        }
+        Strip base = Strips.of(air.spoiling(number -> number == 110, 50, 0xFF), 0);
+        merge(base, air, 1, Certainty.PROVEN);
+        merge(base, air, 2, Certainty.PROVEN);
+        assertArrayEquals(air.bytes(), Strips.fit(base).bytes());
+    }
+
+    @Test
+    void outvotesAGarbledPacketBesideAHoleThatTheCountersHide() {
+        int[] numbers = VIDEO.numbers();
+        Take own = VIDEO.without(numbers[21], numbers[37]).spoiling(number -> number == numbers[20], 50, 0xFF);
+        Strip base = Strips.of(own, 0);
+        merge(base, VIDEO, 1, Certainty.LIKELY);
+        merge(base, VIDEO, 2, Certainty.LIKELY);
+        assertArrayEquals(VIDEO.bytes(), Strips.fit(base).bytes());
+    }
+
+    @Test
     void takesOnlyTheWantedPids() {
         Take own = AIR.without(300, 400);
         Strip base = Strips.of(own, 0);
@@ -57,8 +81,7 @@ class MergerTest {
     void addsNothingAfterThePcrThatTheAerialIsAboutToDeliver() {
         Strip base = Strips.of(AIR.between(0, 500), 0);
         Strip copy = Strips.of(AIR, 1);
-        merger.expectMoreFrom(Stamp.ticks(copy.stamp(500)));
-        merger.merge(base, 0, copy, pid -> true, Certainty.SURE);
+        merger.merge(base, 0, copy, pid -> true, Certainty.SURE, Stamp.ticks(copy.stamp(500)));
 
         assertThat(base.size()).isEqualTo(501);
         assertThat(List.of(merger.firstDoubtful(), merger.lastDoubtful())).containsExactly(501, 999);

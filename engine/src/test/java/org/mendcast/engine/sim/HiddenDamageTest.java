@@ -3,13 +3,11 @@ package org.mendcast.engine.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.mendcast.engine.repair.PeerReport;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The real engine on damage that no flag or counter shows. */
-@ExtendWith(KnownGaps.class)
 class HiddenDamageTest {
     private static Simulation simulation() {
         return Simulation.seeded(1).broadcast(Broadcast.television(1_000_000));
@@ -20,6 +18,17 @@ class HiddenDamageTest {
         Expect.repairedToTheLimit(simulation()
                 .house(House.with(Weather.CLEAR.withSixteens(2e-3)))
                 .street(0, 0)
+                .run());
+    }
+
+    @Test
+    void findsLossesOfSixteenThatNeighboursInAFadeShare() {
+        Expect.repairedToTheLimit(simulation()
+                .seconds(30)
+                .settle(8)
+                .fade(Weather.loss(0.05).inBurstsOf(9).withSixteens(1e-3))
+                .houses(3, number -> House.losing(0).inFade())
+                .street(0)
                 .run());
     }
 

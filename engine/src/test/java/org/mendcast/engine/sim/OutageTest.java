@@ -4,13 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.mendcast.engine.repair.RepairSettings;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The real engine when the signal, the tuner or the helpers go away. */
-@ExtendWith(KnownGaps.class)
 class OutageTest {
     private static final Weather SIX_SECONDS_DARK = Weather.CLEAR.withOutage(5, 11);
 

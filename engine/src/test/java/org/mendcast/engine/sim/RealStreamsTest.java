@@ -1,7 +1,6 @@
 package org.mendcast.engine.sim;
 
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mendcast.engine.sim.air.Broadcast;
@@ -9,7 +8,6 @@ import org.mendcast.engine.sim.air.Quirk;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The real engine on streams as they really are. Quirks that are events happen at 6 s and 12 s. */
-@ExtendWith(KnownGaps.class)
 class RealStreamsTest {
     private static final Broadcast TELEVISION = Broadcast.television(1_000_000);
 
@@ -39,10 +37,27 @@ class RealStreamsTest {
     @ParameterizedTest
     @EnumSource(Quirk.class)
     void aSecondAerialMendsWithNoPeers(Quirk quirk) {
+        for (long seed : new long[] {1, 4, 5, 10}) {
+            Expect.repairedToTheLimit(Simulation.seeded(seed)
+                    .broadcast(TELEVISION.with(quirk))
+                    .seconds(12)
+                    .house(House.with(Weather.loss(0.05), Weather.CLEAR))
+                    .run());
+        }
+    }
+
+    @Test
+    void takesStreamsThatBeginDuringALongOutage() {
+        Expect.repairedToTheLimit(street(TELEVISION.with(Quirk.PID_CHANGES), Weather.CLEAR.withOutage(5, 8))
+                .run());
+    }
+
+    @Test
+    void findsTheRightRoundOfALoopingPcrAfterAnOutage() {
+        Weather weather = Weather.CLEAR.withOutage(5, 5.55).withOutage(8, 9.1);
         Expect.repairedToTheLimit(Simulation.seeded(1)
-                .broadcast(TELEVISION.with(quirk))
-                .seconds(12)
-                .house(House.with(Weather.loss(0.05), Weather.CLEAR))
+                .broadcast(TELEVISION.with(Quirk.LOOPING_PCR))
+                .house(House.with(weather, Weather.CLEAR))
                 .run());
     }
 

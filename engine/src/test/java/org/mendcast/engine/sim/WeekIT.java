@@ -7,16 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Quirk;
 import org.mendcast.engine.sim.air.Weather;
 
 /**
  * A week of virtual time, in which the PCR wraps seven times. To take half a minute the stream has ten packets a
- * second and timers fire once a second, which costs some repairs; a day without repair would cost far more.
+ * second and timers fire once a second.
  */
-@ExtendWith(KnownGaps.class)
 class WeekIT {
     private static final int DAY_SECONDS = 24 * 3600;
     /** One leaked object for each second of the week would be thirty times this. */
@@ -41,18 +39,12 @@ class WeekIT {
     }
 
     @Test
-    void theWeekIsNeverWorseThanTheTuner() {
-        Expect.neverWorseThanTheTuner(result);
+    void repairStaysAtTheLimit() {
+        Expect.repairedToTheLimit(result);
     }
 
     @Test
-    void repairGoesOnAndMemoryStaysFlat() {
-        assertThat(result.total().wrong() + result.total().dropped())
-                .as("%s", result)
-                .isZero();
-        assertThat(result.total().missing())
-                .as("%s", result)
-                .isLessThan(result.total().lost() / 20);
+    void memoryStaysFlat() {
         assertThat(HEAP_BY_DAY)
                 .hasSize(7)
                 .allSatisfy(bytes -> assertThat(bytes)
