@@ -34,10 +34,12 @@ final class Client {
     private final Map<ServiceKey, Reported> reported = new HashMap<>();
     private final List<Proxy> proxies = new ArrayList<>();
     private final Lately<ServiceKey, Boolean> troubles;
+    private final Lately<PeerId, Boolean> departures;
 
     Client(Switchboard board) {
         this.board = board;
         troubles = new Lately<>(board, 6_000, MOST_SERVICES);
+        departures = new Lately<>(board, 1_000, 2 * MOST_HUBS);
     }
 
     boolean isHub(PeerId peer) {
@@ -96,7 +98,13 @@ final class Client {
         if (settled
                 && Integer.bitCount(~envelope.holdings() & SLOTS_PAST_FIRST_REPAIR) >= 2
                 && troubles.add(envelope.service(), true)) {
-            hubsHeardNanos.keySet().forEach(hub -> board.send(hub, Note.signal(Note.Kind.TROUBLE, envelope.service())));
+            for (PeerId hub : hubsHeardNanos.keySet()) {
+                Proxy proxy = offeredBy(hub, envelope.service());
+                // A hub knows that its cohort is in trouble.
+                if (proxy == null || !hub.equals(proxy.cohortHub())) {
+                    board.send(hub, Note.signal(Note.Kind.TROUBLE, envelope.service()));
+                }
+            }
         }
     }
 
@@ -147,10 +155,14 @@ final class Client {
         if (proxy != null && Note.tag(proxy.source) == sourceTag) {
             proxy.onGiven(envelope);
         }
+        // The hub pushes until it is told not to, and that word may have been lost.
+        if ((proxy == null || !proxy.expects(hub)) && departures.add(hub, true)) {
+            board.send(hub, Note.signal(Note.Kind.LEAVE, envelope.service()));
+        }
     }
 
     /** A member is in one cohort for a service, or it would be sent everything twice. */
-    void onCalledToCohort(PeerId hub, ServiceKey service, boolean asSpeaker) {
+    void onCalledToCohort(PeerId hub, ServiceKey service, Note.Kind call) {
         Proxy proxy = offeredBy(hub, service);
         boolean engaged = proxies.stream()
                 .anyMatch(other ->
@@ -158,7 +170,7 @@ final class Client {
         if (proxy == null || engaged) {
             board.send(hub, Note.signal(Note.Kind.LEAVE, service));
         } else {
-            proxy.joinCohort(hub, asSpeaker);
+            proxy.joinCohort(hub, call);
         }
     }
 

@@ -2,9 +2,10 @@ package org.mendcast.engine.hub;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.ServiceKey;
 
@@ -14,17 +15,19 @@ final class Cohort {
      * Bulk Request Recovery has a relay broadcast what it has been asked for, so that others need not ask. Over unicast
      * that comes too late, since a fade makes everyone ask in the same instant. So the acknowledgement here is given
      * ahead, and stands while the fade lasts: once two members have asked for the same packets, the later is told to
-     * hold its requests, and gets whatever the earlier asks for. A follower says now and then that this is of use.
-     * If the speaker fails or leaves the fade, the followers' holds run out, they ask, and the first becomes speaker.
+     * hold its requests, and gets whatever the earlier asks for. A follower speaks only to say that this is of no use.
+     * The speaker misses some losses, as when a neighbour mends them. The followers' holds would then all run out
+     * together, so one of them, the second, holds for half as long and asks for the rest. If both fail or leave the
+     * fade, the others ask, and the first becomes speaker.
      */
-    private static final long LEASE_NANOS = SECONDS.toNanos(5);
     private static final long SHORTEST_TERM_NANOS = SECONDS.toNanos(1);
     private static final long REMINDER_NANOS = SECONDS.toNanos(1);
 
     private final Switchboard board;
     private final ServiceKey service;
-    private final Map<Seat, Long> followersSeenNanos = new LinkedHashMap<>();
+    private final Set<Seat> followers = new LinkedHashSet<>();
     private @Nullable Seat speaker;
+    private @Nullable Seat second;
     private long electedNanos;
     private long remindedNanos;
 
@@ -39,7 +42,8 @@ final class Cohort {
             Seat former = speaker;
             speaker = earlier;
             electedNanos = board.nowNanos;
-            followersSeenNanos.remove(earlier);
+            followers.remove(earlier);
+            second = earlier == second ? null : second;
             remindSpeaker(earlier);
             if (former != null) {
                 hold(former);
@@ -49,8 +53,9 @@ final class Cohort {
     }
 
     private void hold(Seat follower) {
-        followersSeenNanos.put(follower, board.nowNanos);
-        board.send(follower.id, Note.signal(Note.Kind.HOLD, service));
+        followers.add(follower);
+        second = second == null ? follower : second;
+        board.send(follower.id, Note.signal(follower == second ? Note.Kind.SECOND : Note.Kind.HOLD, service));
     }
 
     private void remindSpeaker(Seat seat) {
@@ -58,31 +63,41 @@ final class Cohort {
         board.send(seat.id, Note.signal(Note.Kind.SPEAK, service));
     }
 
-    void onStay(Seat follower) {
-        if (follower != speaker) {
-            followersSeenNanos.put(follower, board.nowNanos);
-        }
-    }
-
     void remove(Seat seat) {
-        followersSeenNanos.remove(seat);
+        followers.remove(seat);
         speaker = seat == speaker ? null : speaker;
+        second = seat == second ? null : second;
     }
 
     boolean speaks(Seat seat) {
         return seat == speaker;
     }
 
-    Collection<Seat> followers() {
-        return followersSeenNanos.keySet();
+    @Nullable
+    Seat speaker() {
+        return speaker;
+    }
+
+    boolean asksForAll(Seat seat) {
+        return seat == speaker || seat == second;
+    }
+
+    boolean includes(Seat seat) {
+        return seat == speaker || followers.contains(seat);
+    }
+
+    /** The speaker first. */
+    List<Seat> members() {
+        return Stream.concat(Stream.ofNullable(speaker), followers.stream()).toList();
     }
 
     void upkeep() {
-        followersSeenNanos
-                .entrySet()
-                .removeIf(entry -> board.nowNanos - entry.getValue() > LEASE_NANOS
-                        || board.nowNanos - entry.getKey().provenUntilNanos >= 0);
-        if (followersSeenNanos.isEmpty()) {
+        followers.removeIf(seat -> board.nowNanos - seat.provenUntilNanos >= 0);
+        if (second == null || !followers.contains(second)) {
+            second = null;
+            followers.stream().findFirst().ifPresent(this::hold);
+        }
+        if (followers.isEmpty()) {
             speaker = null;
         } else if (speaker != null && board.nowNanos - remindedNanos >= REMINDER_NANOS) {
             remindSpeaker(speaker);

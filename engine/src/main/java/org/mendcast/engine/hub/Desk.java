@@ -88,17 +88,12 @@ final class Desk {
 
     void onWant(PeerId member, int sourceTag, Envelope request) {
         Seat seat = provenSeat(member);
-        if (seat == null) {
+        if (pool != null && isSource(member)) {
+            withdrawOffer(pool.upstream.source);
+        } else if (seat == null) {
             board.count(Limit.UNPROVEN_REQUESTS);
         } else if (pool != null && Note.tag(pool.upstream.source.id) == sourceTag) {
             pool.onWant(seat, request.message());
-        }
-    }
-
-    void onStay(PeerId member) {
-        Seat seat = provenSeat(member);
-        if (seat != null && pool != null) {
-            pool.cohort.onStay(seat);
         }
     }
 
@@ -144,10 +139,11 @@ final class Desk {
                 .filter(seat -> board.nowNanos - seat.reportedNanos > SEAT_LIFE_NANOS)
                 .toList()
                 .forEach(seat -> remove(seat.id));
-        chooseSource();
         if (pool != null) {
             pool.cohort.upkeep();
+            pool.cohort.members().forEach(seat -> onTrouble(seat.id));
         }
+        chooseSource();
     }
 
     private boolean isSource(PeerId member) {
@@ -168,8 +164,14 @@ final class Desk {
                 && (pool == null || 2 * unfitness(best) + GAPS_THAT_MATTER < unfitness(pool.upstream.source))) {
             best.gives = true;
             pool = new Pool(board, outbox, best, service);
+            withdrawOffer(best);
             seats.values().forEach(seat -> vouch(best.id, seat));
         }
+    }
+
+    /** An offer of itself keeps the source from waiting for help from the one before it. */
+    private void withdrawOffer(Seat source) {
+        board.send(source.id, Note.carrying(Note.Kind.OFFER, source.id.bits(), source.report));
     }
 
     /** The hub's own tuner costs no upstream traffic, so it is preferred to any that is not clearly better. */

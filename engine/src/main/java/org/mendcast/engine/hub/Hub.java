@@ -53,9 +53,7 @@ final class Hub {
             return;
         }
         if (envelope == null) {
-            if (note.kind() == Note.Kind.STAY) {
-                desk.onStay(from);
-            } else if (note.kind() == Note.Kind.TROUBLE) {
+            if (note.kind() == Note.Kind.TROUBLE) {
                 desk.onTrouble(from);
             } else {
                 desk.onLeaveCohort(from);

@@ -34,7 +34,7 @@ public final class HubLayer implements Links, LinkListener {
      * what the hub has pushed.
      */
 
-    /** Up to this size a group links everyone to everyone, and a hub is a neighbour like any other. */
+    /** With no more links than this there is little to merge, and a hub is a neighbour like any other. */
     private static final int CROWD = 16;
 
     private static final int CROWD_GONE = 10;
@@ -222,14 +222,14 @@ public final class HubLayer implements Links, LinkListener {
         switch (note.kind()) {
             case HELLO -> client.onHello(from);
             case RESIGN -> client.forget(from);
-            case STAY, LEAVE, TROUBLE, REPORT, VERDICT, WANT, ANSWER -> {
+            case LEAVE, TROUBLE, REPORT, VERDICT, WANT, ANSWER -> {
                 if (hub != null) {
                     hub.onNote(from, note);
                 } else if (note.kind() == Note.Kind.REPORT) {
                     board.send(from, Note.signal(Note.Kind.RESIGN, Note.NO_SERVICE));
                 }
             }
-            case SPEAK, HOLD, VOUCH, OFFER, ASK, GIVE -> {
+            case SPEAK, HOLD, SECOND, VOUCH, OFFER, ASK, GIVE -> {
                 if (client.isHub(from)) {
                     onNoteFromHub(from, note);
                 }
@@ -241,7 +241,7 @@ public final class HubLayer implements Links, LinkListener {
     private void onNoteFromHub(PeerId from, Note note) {
         Envelope envelope = note.envelope();
         if (envelope == null) {
-            client.onCalledToCohort(from, note.service(), note.kind() == Note.Kind.SPEAK);
+            client.onCalledToCohort(from, note.service(), note.kind());
         } else if (note.kind() == Note.Kind.GIVE) {
             client.onGiven(from, (int) note.subject(), envelope);
         } else if (note.kind() == Note.Kind.ASK) {

@@ -34,8 +34,10 @@ record Note(
         SPEAK(0),
         /** Hub to member: the group acknowledgement. Another asks for what you lose, so wait before you ask. */
         HOLD(0),
-        /** Member to hub: what it pushes is of use. */
-        STAY(0),
+        /** Hub to member: wait half as long, and so ask for your cohort what its speaker has not. */
+        SECOND(0),
+        /** Member to hub: it has holes that its neighbours are not filling, so it would make a poor source. */
+        TROUBLE(0),
         /** Member to hub: stop pushing. */
         LEAVE(0),
         /** Member to hub: its beacon or bye. The subject is its longest delay in milliseconds. */
@@ -53,9 +55,7 @@ record Note(
         /** Source to hub: a sketch or packets, for the member whose tag is the subject. */
         ANSWER(4),
         /** Hub to member: a sketch or packets, from the source whose tag is the subject. */
-        GIVE(4),
-        /** Member to hub: it has holes that its neighbours are not filling, so it would make a poor source. */
-        TROUBLE(0);
+        GIVE(4);
 
         private final int subjectBytes;
 

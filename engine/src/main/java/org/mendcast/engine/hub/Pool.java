@@ -31,6 +31,14 @@ final class Pool {
     private static final int UNIT_START_WEIGHT = 2;
     private static final int GIVER_FACTOR = 2;
 
+    /** While the cohort has lost something in so many slots within a second, it is sent every listing unasked. */
+    private static final int SLOTS_OF_A_DENSE_FADE = 3;
+
+    private static final int SLOTS_IN_A_SECOND = 11;
+
+    /** Members notice a hole and ask for its packets this many slots after the source had them. */
+    private static final int SLOTS_OF_REACTION = 4;
+
     private record WantedSlot(Seat seat, int slot, long cameNanos) {}
 
     private record WantedPackets(Seat seat, Fetch fetch, long cameNanos) {}
@@ -48,6 +56,8 @@ final class Pool {
     private final Lately<Integer, Boolean> pushedSlots;
     private final Lately<Integer, Boolean> pushedNames;
     private final Lately<Integer, Boolean> prefetchedSlots;
+    private final Lately<Integer, Boolean> fadedSlots;
+    private int listedAheadSlot;
 
     Pool(Switchboard board, Outbox outbox, Seat source, ServiceKey service) {
         this.board = board;
@@ -59,6 +69,7 @@ final class Pool {
         fillerNames = new Lately<>(board, 10_000, 4_096);
         pushedSlots = new Lately<>(board, 2_000, 256);
         pushedNames = new Lately<>(board, 2_000, 32_768);
+        fadedSlots = new Lately<>(board, 2_000, 256);
         prefetchedSlots = new Lately<>(board, 2_000, 256);
     }
 
@@ -78,6 +89,10 @@ final class Pool {
             }
         } else if (request instanceof Fetch fetch && fetch.names().length > 0) {
             noteWhoElseAsked(seat, fetch.names());
+            if (cohort.asksForAll(seat)) {
+                fadedSlots.put(fetch.fromTicks() & -Mirror.SLOT_TICKS, true);
+                fadedSlots.put(fetch.toTicks() & -Mirror.SLOT_TICKS, true);
+            }
             WantedPackets wanted = new WantedPackets(seat, fetch, board.nowNanos);
             if (!serve(wanted)) {
                 wantedPackets.add(wanted);
@@ -145,12 +160,29 @@ final class Pool {
     }
 
     boolean isBusy() {
-        return !wantedSlots.isEmpty() || !wantedPackets.isEmpty();
+        return !wantedSlots.isEmpty() || !wantedPackets.isEmpty() || cohort.speaker() != null;
     }
 
     void onTimer() {
+        listAhead();
         wantedSlots.removeIf(this::serve);
         wantedPackets.removeIf(this::serve);
+    }
+
+    /** Wants each slot's listing in the speaker's name as soon as the slot is over, so that nobody need ask for it. */
+    private void listAhead() {
+        Seat speaker = cohort.speaker();
+        int newest = (mirror.headTicks() & -Mirror.SLOT_TICKS) - Mirror.SLOT_TICKS;
+        if (speaker == null || newest == listedAheadSlot) {
+            return;
+        }
+        listedAheadSlot = newest;
+        long faded = IntStream.range(0, SLOTS_IN_A_SECOND + SLOTS_OF_REACTION)
+                .filter(back -> fadedSlots.has(newest - back * Mirror.SLOT_TICKS))
+                .count();
+        if (faded >= SLOTS_OF_A_DENSE_FADE && !pushedSlots.has(newest) && wantedSlots.size() < MOST_WAITING) {
+            wantedSlots.add(new WantedSlot(speaker, newest, board.nowNanos));
+        }
     }
 
     /** Answers, or asks the source if need be. Returns whether the request is done with. */
@@ -160,11 +192,11 @@ final class Pool {
             upstream.needSlot(wanted.seat(), wanted.slot());
             return board.nowNanos - wanted.cameNanos() > LONGEST_WAIT_NANOS;
         }
-        boolean push = cohort.speaks(wanted.seat()) && pushedSlots.add(wanted.slot(), true);
+        boolean push = cohort.asksForAll(wanted.seat()) && pushedSlots.add(wanted.slot(), true);
         for (Sketch part : slot.parts()) {
             give(wanted.seat(), part, wanted.slot(), LISTING_WEIGHT);
             if (push) {
-                cohort.followers().forEach(follower -> give(follower, part, wanted.slot(), LISTING_WEIGHT));
+                others(wanted.seat()).forEach(other -> give(other, part, wanted.slot(), LISTING_WEIGHT));
             }
         }
         return true;
@@ -177,13 +209,24 @@ final class Pool {
             return board.nowNanos - wanted.cameNanos() > LONGEST_WAIT_NANOS;
         }
         givePackets(List.of(wanted.seat()), fetch.names(), fetch.fromTicks());
-        if (cohort.speaks(wanted.seat())) {
+        if (cohort.includes(wanted.seat())) {
+            // A follower may have losses of its own, which are nobody else's business until a second member asks.
             int[] news = Arrays.stream(fetch.names())
+                    .filter(name -> cohort.asksForAll(wanted.seat()) || wasAskedByAnother(name, wanted.seat()))
                     .filter(name -> pushedNames.add(name, true))
                     .toArray();
-            givePackets(cohort.followers(), news, fetch.fromTicks());
+            givePackets(others(wanted.seat()), news, fetch.fromTicks());
         }
         return true;
+    }
+
+    private boolean wasAskedByAnother(int name, Seat seat) {
+        Seat first = firstAskers.get(name);
+        return first != null && first != seat;
+    }
+
+    private List<Seat> others(Seat seat) {
+        return cohort.members().stream().filter(member -> member != seat).toList();
     }
 
     private void givePackets(Collection<Seat> seats, int[] names, int ticks) {

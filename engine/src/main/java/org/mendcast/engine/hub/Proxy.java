@@ -38,6 +38,8 @@ final class Proxy {
     /** A follower stays while it uses one in so many of the packets that it is sent. */
     private static final int LEAST_USE = 3;
 
+    private static final int IDLE_REVIEWS_TOLERATED = 2;
+
     private static final class Waiting {
         final Message request;
         final long cameNanos;
@@ -64,8 +66,11 @@ final class Proxy {
     private final Lately<Integer, Boolean> askedNames;
     private @Nullable PeerId cohortHub;
     private boolean speaking;
+    private boolean seconding;
     private long reviewNanos;
     private long heardNanos;
+    private long wantedNanos;
+    private int idleReviews;
     private int advertisedSlot;
     private int packetsGiven;
     private int packetsUsed;
@@ -74,6 +79,7 @@ final class Proxy {
         this.board = board;
         this.source = source;
         this.service = service;
+        wantedNanos = board.nowNanos;
         mirror = new Mirror(board, service);
         askedSlots = new Lately<>(board, 250, 256);
         askedNames = new Lately<>(board, 250, 16_384);
@@ -107,14 +113,22 @@ final class Proxy {
         return cohortHub;
     }
 
-    void joinCohort(PeerId hub, boolean asSpeaker) {
+    /** Whether it is in the hub's cohort, or may still be owed an answer. */
+    boolean expects(PeerId hub) {
+        return hub.equals(cohortHub) || (hub.equals(hubToAsk()) && board.nowNanos - wantedNanos < LONGEST_WAIT_NANOS);
+    }
+
+    void joinCohort(PeerId hub, Note.Kind call) {
+        boolean asSpeaker = call == Note.Kind.SPEAK;
         if (cohortHub == null || asSpeaker || speaking) {
             reviewNanos = board.nowNanos + (asSpeaker ? SPEAKING_NANOS : REVIEW_NANOS);
+            idleReviews = 0;
             packetsGiven = 0;
             packetsUsed = 0;
         }
         cohortHub = hub;
         speaking = asSpeaker;
+        seconding = call == Note.Kind.SECOND;
     }
 
     void onRequest(Message request) {
@@ -126,7 +140,7 @@ final class Proxy {
             return;
         }
         long holdNanos = cohortHub == null || speaking ? 0 : Math.min(LONGEST_HOLD_NANOS, board.maxDelayNanos / 4);
-        waiting.add(new Waiting(request, board.nowNanos, board.nowNanos + holdNanos));
+        waiting.add(new Waiting(request, board.nowNanos, board.nowNanos + (seconding ? holdNanos / 2 : holdNanos)));
         askForWhatIsDue();
     }
 
@@ -148,9 +162,11 @@ final class Proxy {
         waiting.removeIf(each -> board.nowNanos - each.cameNanos > LONGEST_WAIT_NANOS);
         askForWhatIsDue();
         if (cohortHub != null && board.nowNanos - reviewNanos >= 0) {
-            boolean stays = !speaking && packetsUsed > 0 && packetsUsed * LEAST_USE >= packetsGiven;
-            board.send(cohortHub, Note.signal(stays ? Note.Kind.STAY : Note.Kind.LEAVE, service));
-            cohortHub = stays ? cohortHub : null;
+            idleReviews = packetsGiven == 0 ? idleReviews + 1 : 0;
+            if (speaking || idleReviews > IDLE_REVIEWS_TOLERATED || packetsUsed * LEAST_USE < packetsGiven) {
+                board.send(cohortHub, Note.signal(Note.Kind.LEAVE, service));
+                cohortHub = null;
+            }
             reviewNanos = board.nowNanos + REVIEW_NANOS;
             packetsGiven = 0;
             packetsUsed = 0;
@@ -219,6 +235,7 @@ final class Proxy {
     }
 
     private void want(Message request) {
+        wantedNanos = board.nowNanos;
         board.send(hubToAsk(), Note.carrying(Note.Kind.WANT, Note.tag(source), mirror.envelope(0, request)));
     }
 

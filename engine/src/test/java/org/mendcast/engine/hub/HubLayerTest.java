@@ -108,7 +108,7 @@ class HubLayerTest {
         assertThat(HexFormat.of().formatHex(bytes(Note.signal(Note.Kind.HOLD, SERVICE))))
                 .isEqualTo("1300010002");
         assertThat(HexFormat.of().formatHex(bytes(note(Note.Kind.REPORT, 2000, new Message.Bye()))))
-                .isEqualTo("16000007d0" + "160001000200000000000000");
+                .isEqualTo("17000007d0" + "160001000200000000000000");
     }
 
     @Test
@@ -142,7 +142,23 @@ class HubLayerTest {
         }
         assertThat(links.count(Note.Kind.ASK)).isOne();
         assertThat(links.count(Note.Kind.SPEAK)).isOne();
-        assertThat(links.count(Note.Kind.HOLD)).isEqualTo(4);
+        assertThat(links.count(Note.Kind.SECOND)).isOne();
+        assertThat(links.count(Note.Kind.HOLD)).isEqualTo(3);
+    }
+
+    @Test
+    void aMemberThatIsPushedWhatItDidNotAskForSaysLeaveButNotForEachPush() {
+        HubLayer layer = new HubLayer(links);
+        layer.attach(new Household(RepairSettings.DEFAULT, layer, Lender.NONE, 1));
+        PeerId hub = new PeerId(7);
+        layer.onLinkUp(hub, 0);
+        deliver(layer, hub, Note.signal(Note.Kind.HELLO, Note.NO_SERVICE));
+        Message packets = new Message.Packets(0, true, false, Message.Packets.PLAIN, new byte[188]);
+
+        deliver(layer, hub, note(Note.Kind.GIVE, 1, packets));
+        deliver(layer, hub, note(Note.Kind.GIVE, 1, packets));
+
+        assertThat(links.count(Note.Kind.LEAVE)).isOne();
     }
 
     @Test

@@ -4,19 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.repair.RepairSettings;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The real engine in a town just large enough for a hub to act. The central houses come first. */
-@ExtendWith(KnownGaps.class)
 class HubTest {
     private static final int TOWN = 17;
     private static final Weather FADE = Weather.loss(0.05).inBurstsOf(4);
 
     private static Simulation simulation() {
-        return Simulation.seeded(1)
+        return simulation(1);
+    }
+
+    private static Simulation simulation(long seed) {
+        return Simulation.seeded(seed)
                 .broadcast(Broadcast.television(400_000))
                 .links(3)
                 .settle(5)
@@ -51,7 +55,7 @@ class HubTest {
         Expect.repairedToTheLimit(hub);
         assertThat(hub.house(0).traffic().downMessages())
                 .as("%s", hub)
-                .isLessThan(server.house(0).traffic().downMessages() / 3);
+                .isLessThan(server.house(0).traffic().downMessages() / 5);
     }
 
     @Test
@@ -63,12 +67,13 @@ class HubTest {
                 Weather.CLEAR.withOutage(7, 11)));
     }
 
-    @Test
-    void membersMoveToTheOtherHubWithoutLosingRepairs() {
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void membersMoveToTheOtherHubWithoutLosingRepairs(long seed) {
         for (int killed = 0; killed < 2; killed++) {
             int victim = killed;
             Expect.repairedToTheLimit(underFade(
-                    simulation()
+                    simulation(seed)
                             .houses(2, number -> House.with().hub().killedAt(number == victim ? 8 : 1000))
                             .house(source()),
                     FADE));
