@@ -48,10 +48,16 @@ final class Clustering {
         this.dueNanos = nowNanos + random.nextLong(PERIOD_NANOS);
     }
 
-    /** Returns when it next needs a tick. */
-    long onTick(long nowNanos) {
+    /**
+     * Returns when it next needs a tick.
+     *
+     * @param spare the {@link Allowance} has room; otherwise only a member that lacks helpers goes on asking
+     */
+    long onTick(boolean spare, long nowNanos) {
         List<ServiceKey> interests = self.profile().interests();
-        if (!sought.containsAll(interests) || directory.linked().isEmpty()) {
+        boolean switchedOff = self.profile().watches().isEmpty() && !sought.isEmpty();
+        if ((!sought.containsAll(interests) && !switchedOff)
+                || directory.linked().isEmpty()) {
             searching = true;
             asked.clear();
         }
@@ -63,10 +69,14 @@ final class Clustering {
             search(nowNanos);
             return nowNanos + PATIENCE_NANOS;
         }
-        if (nowNanos >= dueNanos) {
+        if (nowNanos < dueNanos) {
+            return Transport.NEVER;
+        }
+        boolean content = directory.isLarge(nowNanos) && isSatisfied(nowNanos);
+        if (spare || !content) {
             dueNanos = nowNanos + PERIOD_NANOS;
             List<Member> near = directory.neighbours();
-            if (directory.isLarge(nowNanos) && isSatisfied(nowNanos)) {
+            if (content) {
                 near = Directory.closest(near, self.profile(), LinkPlanner.HELPERS_PER_SERVICE);
             }
             Cyclon.pick(new ArrayList<>(near), 1, random).forEach(member -> ask(member, nowNanos));
@@ -145,6 +155,6 @@ final class Clustering {
             directory.onHeardLarge(nowNanos);
         }
         Contact.readAll(body, link).forEach(contact -> directory.learn(contact, from, nowNanos));
-        errands.onAnswer(from, Messages.FIND);
+        errands.onAnswer(from, Messages.FIND, body.limit(), nowNanos);
     }
 }

@@ -32,11 +32,13 @@ final class Connector {
     private final Transport transport;
     private final Directory directory;
     private final Membership membership;
+    private final Allowance allowance;
 
-    Connector(Transport transport, Directory directory, Membership membership) {
+    Connector(Transport transport, Directory directory, Membership membership, Allowance allowance) {
         this.transport = transport;
         this.directory = directory;
         this.membership = membership;
+        this.allowance = allowance;
     }
 
     void connect(Member member, long nowNanos) {
@@ -48,9 +50,11 @@ final class Connector {
             Card card = Card.openAt(List.of(anchorage.address()));
             Member anchor = directory.getOrAdd(anchorage.key(), anchorage.depth(), card);
             if (anchor != null && anchor.tie == null && anchor.mayCall(nowNanos) && !transport.isCalling(anchor.id)) {
+                allowance.onCall(true, nowNanos);
                 call(anchor, nowNanos);
             }
         }
+        allowance.onCall(member.card.open(), nowNanos);
         call(member, nowNanos);
     }
 

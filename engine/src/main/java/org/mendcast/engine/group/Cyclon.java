@@ -51,10 +51,14 @@ final class Cyclon {
         return view.keySet();
     }
 
-    /** In a small group everyone knows everyone, and there is nothing to sample. */
-    void onTick(long nowNanos) {
+    /**
+     * In a small group everyone knows everyone, and there is nothing to sample.
+     *
+     * @param spare the {@link Allowance} has room; otherwise only a sample that is running out is renewed
+     */
+    void onTick(boolean spare, long nowNanos) {
         view.keySet().removeIf(member -> member.failures > 0 || !member.equals(directory.get(member.id)));
-        if (nowNanos < dueNanos || !directory.isLarge(nowNanos)) {
+        if (nowNanos < dueNanos || !directory.isLarge(nowNanos) || (!spare && view.size() >= SWAPPED)) {
             return;
         }
         if (view.size() < SWAPPED) {
@@ -98,7 +102,7 @@ final class Cyclon {
 
     void onReply(Member from, Link link, ByteBuffer body, long nowNanos) {
         List<Contact> received = Contact.readAll(body, link);
-        if (errands.onAnswer(from, Messages.SHUFFLE)) {
+        if (errands.onAnswer(from, Messages.SHUFFLE, body.limit(), nowNanos)) {
             merge(received, from, new ArrayDeque<>(offered), nowNanos);
         }
     }

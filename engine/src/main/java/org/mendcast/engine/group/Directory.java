@@ -86,7 +86,7 @@ final class Directory {
 
     Member onLinked(Link link) {
         Credentials credentials = link.credentials();
-        Card blank = new Card(false, false, List.of(), null, Profile.NONE);
+        Card blank = new Card(false, false, false, List.of(), null, Profile.NONE);
         Member member = members.computeIfAbsent(link.peer(), id -> new Member(id, credentials.linkKey(), 1, blank));
         member.depth = credentials.depth();
         member.owner = credentials.isOwner();
@@ -158,19 +158,15 @@ final class Directory {
 
     /** The nearest to each of a profile's interests, taking turns. */
     static List<Member> closest(List<Member> candidates, Profile profile, int count) {
-        record Ranked(Member member, long distance) {}
-        List<List<Ranked>> rankings = new ArrayList<>();
+        List<List<Member>> rankings = new ArrayList<>();
         for (ServiceKey service : profile.interests()) {
-            List<Ranked> ranking = new ArrayList<>(candidates.size());
-            candidates.forEach(
-                    member -> ranking.add(new Ranked(member, member.profile().distanceTo(service))));
-            ranking.sort(Comparator.comparingLong(Ranked::distance));
-            rankings.add(ranking);
+            rankings.add(Ranking.lowest(
+                    candidates, member -> true, member -> member.profile().distanceTo(service), count));
         }
         Set<Member> closest = new LinkedHashSet<>();
         for (int place = 0; place < candidates.size() && closest.size() < count; place++) {
-            for (List<Ranked> ranking : rankings) {
-                closest.add(ranking.get(place).member());
+            for (List<Member> ranking : rankings) {
+                closest.add(ranking.get(place));
             }
             if (rankings.isEmpty()) {
                 closest.add(candidates.get(place));

@@ -40,17 +40,19 @@ final class Errands {
 
     private final Transport transport;
     private final Connector connector;
+    private final Allowance allowance;
     private final Drops drops;
     private final List<Errand> errands = new ArrayList<>();
 
-    Errands(Transport transport, Connector connector, Drops drops) {
+    Errands(Transport transport, Connector connector, Allowance allowance, Drops drops) {
         this.transport = transport;
         this.connector = connector;
+        this.allowance = allowance;
         this.drops = drops;
     }
 
     void ask(Member member, int kind, Supplier<ByteBuffer> question, long nowNanos) {
-        onAnswer(member, kind);
+        remove(member, kind);
         if (errands.size() >= MAX_ERRANDS) {
             drops.count(Drops.Cause.DIRECTORY_FULL);
             return;
@@ -65,7 +67,15 @@ final class Errands {
     }
 
     /** Returns whether there was such a question. */
-    boolean onAnswer(Member member, int questionKind) {
+    boolean onAnswer(Member member, int questionKind, int bodyBytes, long nowNanos) {
+        boolean asked = remove(member, questionKind);
+        if (asked) {
+            allowance.onMessage(bodyBytes, member.isDirect(), nowNanos);
+        }
+        return asked;
+    }
+
+    private boolean remove(Member member, int questionKind) {
         return errands.removeIf(errand -> errand.member.equals(member) && errand.kind == questionKind);
     }
 
@@ -84,7 +94,9 @@ final class Errands {
     }
 
     private void send(Errand errand, Link link, long nowNanos) {
-        Messages.send(transport, link, errand.kind, errand.question.get(), nowNanos);
+        ByteBuffer question = errand.question.get();
+        allowance.onMessage(question.position(), link.isDirect(), nowNanos);
+        Messages.send(transport, link, errand.kind, question, nowNanos);
         transport.expectAnswer(link, nowNanos);
         errand.tries++;
         errand.dueNanos = nowNanos + Math.max(RETRY_NANOS * errand.tries, 2 * link.roundTripNanos());

@@ -41,6 +41,10 @@ public final class GroupNode implements Links {
     public static final int MAX_ACQUAINTANCES = Directory.MAX_ACQUAINTANCES;
 
     private static final long TICK_NANOS = SECONDS.toNanos(10);
+
+    /** A large group replaces a member that fails instead of waiting to call it again. */
+    private static final long LARGE_GROUP_TICK_NANOS = SECONDS.toNanos(30);
+
     private static final long LEAST_TICK_GAP_NANOS = MILLISECONDS.toNanos(10);
 
     /** A tick's work grows with the links, so a busy hub lets more news gather between ticks. */
@@ -55,6 +59,7 @@ public final class GroupNode implements Links {
     private final Directory directory;
     private final Self self;
     private final Transport transport;
+    private final Allowance allowance;
     private final Connector connector;
     private final Errands errands;
     private final Cyclon cyclon;
@@ -86,8 +91,9 @@ public final class GroupNode implements Links {
         Doorkeeper doorkeeper = new Doorkeeper(membership, host.wallClock(), () -> self.settings.name());
         transport = new Transport(doorkeeper, host.network(), events, drops, nowNanos);
         transport.setUploadCap(settings.maxUploadBitsPerSecond(), nowNanos);
-        connector = new Connector(transport, directory, membership);
-        errands = new Errands(transport, connector, drops);
+        allowance = new Allowance(random, nowNanos);
+        connector = new Connector(transport, directory, membership, allowance);
+        errands = new Errands(transport, connector, allowance, drops);
         cyclon = new Cyclon(transport, directory, errands, self, random);
         clustering = new Clustering(directory, errands, self, random, nowNanos);
         tracker = new Tracker(transport, directory, self, random);
@@ -108,7 +114,7 @@ public final class GroupNode implements Links {
             List<Address> addresses =
                     old.addresses().stream().limit(Card.MAX_ADDRESSES).toList();
             Member member = directory.getOrAdd(
-                    old.key(), old.depth(), new Card(old.open(), false, addresses, null, Profile.NONE));
+                    old.key(), old.depth(), new Card(old.open(), false, false, addresses, null, Profile.NONE));
             if (member != null) {
                 member.name = old.name();
                 member.hostName = old.hostName();
@@ -206,12 +212,13 @@ public final class GroupNode implements Links {
 
     private void tick(long nowNanos) {
         lastTickNanos = nowNanos;
-        tickNanos = nowNanos + TICK_NANOS;
+        tickNanos = nowNanos + (directory.isLarge(nowNanos) ? LARGE_GROUP_TICK_NANOS : TICK_NANOS);
         directory.prune(self.profile(), member -> isNeeded(member, nowNanos), nowNanos);
         self.reachability.recount(transport.links());
         self.refresh(nowNanos);
-        cyclon.onTick(nowNanos);
-        Set<Member> wanted = planner.plan(nowNanos);
+        boolean spare = allowance.hasSpare(nowNanos);
+        cyclon.onTick(spare, nowNanos);
+        Set<Member> wanted = planner.plan(spare, nowNanos);
         for (Member member : directory.all()) {
             member.wanted = wanted.contains(member);
             if (member.retryNanos > nowNanos && !directory.isLarge(nowNanos)) {
@@ -220,7 +227,7 @@ public final class GroupNode implements Links {
         }
         neighbours.announce(nowNanos);
         wanted.forEach(member -> connector.connect(member, nowNanos));
-        tickNanos = Math.min(tickNanos, clustering.onTick(nowNanos));
+        tickNanos = Math.min(tickNanos, clustering.onTick(spare, nowNanos));
     }
 
     private boolean isNeeded(Member member, long nowNanos) {

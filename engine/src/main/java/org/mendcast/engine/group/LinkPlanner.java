@@ -1,6 +1,7 @@
 package org.mendcast.engine.group;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,32 +20,48 @@ final class LinkPlanner {
      *
      *  - two hubs, so that it can lose either;
      *  - if it cannot be called directly, an anchor that can;
-     *  - two members picked at random. Helpers alone would split the group into one island a service. A graph in
-     *    which every node picks two others at random almost surely has no node whose exit splits it;
-     *  - helpers for each service, by what they have tuned, then by round trip and hops to a clean copy;
-     *  - a few who watch the same service from another transmitter;
+     *  - a member picked at random, or two if it lacks a hub. Helpers alone would split the group into one island a
+     *    service. A graph in which every node picks two others at random almost surely has no node whose exit splits it;
+     *  - helpers for each service, by what they have tuned, then by round trip and hops to a clean copy. Their places
+     *    are fixed in number, and those who watch the same service from another transmitter take some of them;
      *  - members who were sent by a hub, for long enough that they can want the link themselves.
      *
      * The round trip to a member is unknown until it is linked, so it is taken as average. A helper that is clearly
      * slower than that is swapped for an untried one, and links drift towards near members until they settle.
+     * Such swaps, and calls to fill the last places, wait for the Allowance. Mostly those places are filled for nothing,
+     * by members who tune in later and call.
      */
 
     static final int MIN_LINKS = 4;
     static final int HELPERS_PER_SERVICE = 6;
+
+    private static final Places FOR_CLEAN_SERVICE = new Places(MIN_LINKS, 5);
+    private static final Places FOR_DAMAGED_SERVICE = new Places(HELPERS_PER_SERVICE, 8);
+    private static final Places FOR_HUBS = new Places(2, 2);
+    private static final Places FOR_IDLE_LENDER = new Places(2, 2);
     private static final int MAX_HELPERS = 12;
     private static final int MAX_WANTED = 20;
-    private static final int HUBS = 2;
     private static final int RANDOM_LINKS = 2;
     private static final int TWINS = 2;
 
     // What each of these is worth, in milliseconds of round trip.
     private static final long MUST_SHARE_MULTIPLEX_MILLIS = 500;
     private static final long MUST_TUNE_MILLIS = 1000;
-    private static final long RELAYED_MILLIS = 20;
+    private static final long RELAYED_MILLIS = 100;
+    private static final long UNAFFORDABLE_MILLIS = 300;
+    private static final long CARD_MINUTE_MILLIS = 10;
     private static final long HOP_MILLIS = 15;
     private static final long LINKED_MILLIS = 50;
     private static final long WANTED_MILLIS = 30;
     private static final int HOPS_THAT_COUNT = 4;
+    private static final int MINUTES_THAT_COUNT = 5;
+
+    /** @param needed so many are called at once, whatever is owed */
+    private record Places(int needed, int most) {
+        Places within(int limit) {
+            return new Places(Math.min(needed, limit), Math.min(most, limit));
+        }
+    }
 
     private final Directory directory;
     private final Self self;
@@ -52,6 +69,8 @@ final class LinkPlanner {
     private final RandomGenerator random;
     private final Set<Member> randomLinks = new LinkedHashSet<>();
     private long usualRoundTripNanos;
+    private long nowNanos;
+    private boolean spare;
 
     LinkPlanner(Directory directory, Self self, Cyclon cyclon, RandomGenerator random) {
         this.directory = directory;
@@ -60,7 +79,10 @@ final class LinkPlanner {
         this.random = random;
     }
 
-    Set<Member> plan(long nowNanos) {
+    /** @param spare the {@link Allowance} has room */
+    Set<Member> plan(boolean spare, long nowNanos) {
+        this.spare = spare;
+        this.nowNanos = nowNanos;
         List<Member> candidates = directory.all().stream()
                 .filter(member -> member.mayCall(nowNanos))
                 .toList();
@@ -71,61 +93,86 @@ final class LinkPlanner {
                 .orElse(0);
         Set<Member> wanted = new LinkedHashSet<>();
         if (!directory.isLarge(nowNanos)) {
-            wanted.addAll(best(candidates, member -> true, this::cost, MAX_WANTED));
+            wanted.addAll(Ranking.lowest(candidates, member -> true, this::cost, MAX_WANTED));
             return wanted;
         }
-        wanted.addAll(best(candidates, member -> member.card.hub(), this::cost, HUBS));
+        wanted.addAll(fill(FOR_HUBS, candidates, member -> member.card.hub(), this::cost));
+        int randomCount = wanted.size() < FOR_HUBS.most() ? RANDOM_LINKS : RANDOM_LINKS - 1;
         if (self.anchor() != null) {
             wanted.add(self.anchor());
         } else if (!self.card().open() && wanted.isEmpty()) {
-            wanted.addAll(best(candidates, member -> member.card.open(), this::cost, 1));
+            wanted.addAll(Ranking.lowest(candidates, member -> member.card.open(), this::cost, 1));
         }
-        wanted.addAll(randomLinks(nowNanos));
+        wanted.addAll(randomLinks(randomCount));
         List<Member> fresh = candidates.stream()
                 .filter(member -> member.hasFreshProfile(nowNanos))
                 .toList();
-        List<ServiceKey> services = self.profile().services();
-        for (ServiceKey service : services) {
-            wanted.addAll(best(
-                    fresh,
-                    member -> member.profile().distanceTo(service) < Profile.ELSEWHERE,
-                    member -> helperCost(member, service),
-                    Math.min(HELPERS_PER_SERVICE, MAX_HELPERS / services.size())));
-        }
-        wanted.addAll(best(fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost, TWINS));
-        if (services.isEmpty()) {
-            // An idle member is found as a lender only if viewers on its transmitter know of it.
-            for (ServiceKey multiplex : self.profile().interests()) {
-                wanted.addAll(best(
-                        fresh, member -> member.profile().distanceTo(multiplex) < Profile.ELSEWHERE, this::cost, 2));
-            }
-        }
+        addHelpers(wanted, fresh);
+        wanted.addAll(Ranking.lowest(
+                fresh, member -> nowNanos < member.seekingUntilNanos, this::cost, MAX_WANTED - wanted.size()));
         wanted.addAll(
-                best(fresh, member -> nowNanos < member.seekingUntilNanos, this::cost, MAX_WANTED - wanted.size()));
-        wanted.addAll(best(candidates, member -> !wanted.contains(member), this::cost, MIN_LINKS - wanted.size()));
+                Ranking.lowest(candidates, member -> !wanted.contains(member), this::cost, MIN_LINKS - wanted.size()));
         return wanted;
     }
 
-    private Set<Member> randomLinks(long nowNanos) {
-        Predicate<Member> unfit = member -> member.failures > 0 || !member.mayCall(nowNanos) || member.card.hub();
-        randomLinks.removeIf(unfit.or(member -> !member.equals(directory.get(member.id))));
-        if (randomLinks.size() < RANDOM_LINKS) {
-            List<Member> sample = new ArrayList<>(cyclon.view());
-            sample.removeIf(unfit.or(randomLinks::contains));
-            randomLinks.addAll(Cyclon.pick(sample, RANDOM_LINKS - randomLinks.size(), random));
+    private void addHelpers(Set<Member> wanted, List<Member> fresh) {
+        List<ServiceKey> services = self.profile().services();
+        if (services.isEmpty()) {
+            // An idle member is found as a lender only if viewers on its transmitter know of it.
+            for (ServiceKey multiplex : self.profile().interests()) {
+                wanted.addAll(fill(FOR_IDLE_LENDER, fresh, member -> canHelp(member, multiplex), this::cost));
+            }
+            return;
         }
-        return randomLinks;
+        int mostTwins = services.stream().anyMatch(self::isDamaged) ? TWINS : 1;
+        List<Member> twins =
+                fill(new Places(1, mostTwins), fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost);
+        wanted.addAll(twins);
+        for (ServiceKey service : services) {
+            Places places = self.isDamaged(service) ? FOR_DAMAGED_SERVICE : FOR_CLEAN_SERVICE;
+            int room = Math.min(Math.max(places.needed(), places.most() - twins.size()), MAX_HELPERS / services.size());
+            wanted.addAll(fill(
+                    places.within(room),
+                    fresh,
+                    member -> canHelp(member, service),
+                    member -> helperCost(member, service)));
+        }
     }
 
-    private static List<Member> best(
-            List<Member> among, Predicate<Member> fit, ToLongFunction<Member> cost, int count) {
-        return count <= 0
-                ? List.of()
-                : among.stream()
-                        .filter(fit)
-                        .sorted(Comparator.comparingLong(cost))
-                        .limit(count)
-                        .toList();
+    private static boolean canHelp(Member member, ServiceKey service) {
+        return member.profile().distanceTo(service) < Profile.ELSEWHERE;
+    }
+
+    private List<Member> randomLinks(int count) {
+        Predicate<Member> unfit = member -> member.failures > 0 || !member.mayCall(nowNanos) || member.card.hub();
+        randomLinks.removeIf(unfit.or(member -> !member.equals(directory.get(member.id))));
+        if (randomLinks.size() < count) {
+            List<Member> sample = new ArrayList<>(cyclon.view());
+            sample.removeIf(unfit.or(randomLinks::contains));
+            Cyclon.pick(sample, sample.size(), random).stream()
+                    .sorted(Comparator.comparing(this::needsRelay))
+                    .limit(count - randomLinks.size())
+                    .forEach(randomLinks::add);
+        }
+        return randomLinks.stream().limit(count).toList();
+    }
+
+    private List<Member> fill(Places places, List<Member> among, Predicate<Member> fit, ToLongFunction<Member> cost) {
+        List<Member> chosen = new ArrayList<>();
+        for (Member member : Ranking.lowest(among, fit, cost, among.size())) {
+            if (chosen.size() < (isAffordable(member) ? places.most() : places.needed())) {
+                chosen.add(member);
+            }
+        }
+        return chosen;
+    }
+
+    private boolean isAffordable(Member member) {
+        return spare || member.wanted || member.isNeighbour();
+    }
+
+    private boolean needsRelay(Member member) {
+        return !member.isDirect() && self.card().needsRelayTo(member.card);
     }
 
     private long helperCost(Member member, ServiceKey service) {
@@ -139,7 +186,10 @@ final class LinkPlanner {
     private long cost(Member member) {
         long roundTripNanos = member.roundTripNanos() > 0 ? member.roundTripNanos() : usualRoundTripNanos;
         return roundTripNanos / MILLISECONDS.toNanos(1)
-                + (member.isNeighbour() && !member.isDirect() ? RELAYED_MILLIS : 0)
+                + (needsRelay(member) ? RELAYED_MILLIS : 0)
+                + (isAffordable(member) ? 0 : UNAFFORDABLE_MILLIS)
+                + CARD_MINUTE_MILLIS
+                        * Math.min(NANOSECONDS.toMinutes(member.cardAgeNanos(nowNanos)), MINUTES_THAT_COUNT)
                 + MUST_TUNE_MILLIS * Math.min(member.failures, 2)
                 - (member.isNeighbour() ? LINKED_MILLIS : 0)
                 - (member.wanted ? WANTED_MILLIS : 0);

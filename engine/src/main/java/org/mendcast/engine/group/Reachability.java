@@ -119,6 +119,10 @@ public final class Reachability {
                 || (seenIpv4 != null && (own.contains(seenIpv4) || proven.test(seenIpv4)));
     }
 
+    boolean portVaries() {
+        return portVaries;
+    }
+
     Report report(boolean open) {
         return new Report(outsideAddresses(), open, usefulMapping() != null, portVaries);
     }

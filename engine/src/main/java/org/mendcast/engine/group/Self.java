@@ -71,11 +71,18 @@ final class Self {
                 .toList();
         damagedNanos.keySet().retainAll(distinct.keySet());
         viewings.stream().filter(Viewing::damaged).forEach(viewing -> damagedNanos.put(viewing.service(), nowNanos));
-        return !viewings.stream()
+        boolean newlyDamaged =
+                viewings.stream().anyMatch(viewing -> viewing.damaged() && !isDamaged(viewing.service()));
+        return newlyDamaged
+                || !viewings.stream()
                         .map(Viewing::service)
                         .toList()
                         .equals(profile().services())
                 || !multiplexes.equals(profile().multiplexes());
+    }
+
+    boolean isDamaged(ServiceKey service) {
+        return profile().hopsTo(service) > 0;
     }
 
     void refresh(long nowNanos) {
@@ -100,7 +107,13 @@ final class Self {
         status = new Status(
                 directory.knowsMany(),
                 membership.removals().size(),
-                new Card(open, settings.isHub(), reachability.outsideAddresses(), anchorage, profile),
+                new Card(
+                        open,
+                        settings.isHub(),
+                        !open && reachability.portVaries(),
+                        reachability.outsideAddresses(),
+                        anchorage,
+                        profile),
                 settings.name(),
                 reachability.insideAddresses(),
                 settings.hostName());

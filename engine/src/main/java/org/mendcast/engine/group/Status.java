@@ -55,7 +55,7 @@ record Status(
                 .map(watch -> new Profile.Watch(watch.service(), watch.nameHash(), 0))
                 .toList();
         Profile profile = new Profile(watches, card.profile().multiplexes());
-        Card plain = new Card(card.open(), card.hub(), card.addresses(), card.anchor(), profile);
+        Card plain = new Card(card.open(), card.hub(), card.portVaries(), card.addresses(), card.anchor(), profile);
         return new Status(large, removals, plain, name, insideAddresses, hostName);
     }
 }

@@ -25,10 +25,10 @@ final class PathKeeper {
      */
 
     /** Under the 30 s after which the hastiest routers forget a mapping. */
-    private static final long IDLE_NANOS = SECONDS.toNanos(20);
+    private static final long IDLE_NANOS = SECONDS.toNanos(25);
 
     /** The side with the higher identity waits a little longer, so that one ping serves both. */
-    private static final long IDLE_STAGGER_NANOS = SECONDS.toNanos(2);
+    private static final long IDLE_STAGGER_NANOS = SECONDS.toNanos(1);
 
     private static final long UNANSWERED_NANOS = SECONDS.toNanos(3);
     private static final long PING_INTERVAL_NANOS = MILLISECONDS.toNanos(300);
@@ -71,7 +71,7 @@ final class PathKeeper {
 
     void onPing(Link link, Route from, ByteBuffer body, long nowNanos) {
         int token = body.getInt();
-        sendProbe(Datagrams.PONG, token, link, from, nowNanos);
+        sendProbe(Datagrams.PONG, token, link, from, body.hasRemaining() || !from.equals(link.route), nowNanos);
         noteOwnAddress(link, from, body, nowNanos);
     }
 
@@ -185,7 +185,8 @@ final class PathKeeper {
         if (state.missedPings >= PINGS_BEFORE_GIVING_UP) {
             return false;
         }
-        ping(link, link.route, nowNanos);
+        // Addresses that both sides have been told need not ride on every keep-alive.
+        ping(link, link.route, link.seenAs == null || state.missedPings > 0, nowNanos);
         if (state.missedPings >= PINGS_BEFORE_OTHER_ROUTES && state.missedPings % 2 == 1) {
             pingCandidates(link, nowNanos);
             for (Link relay : relaysFor.apply(link.peer())) {
@@ -213,14 +214,18 @@ final class PathKeeper {
     }
 
     void ping(Link link, Route route, long nowNanos) {
-        int token = random.nextInt();
-        link.probing.add(new Probe(token, route, nowNanos));
-        sendProbe(Datagrams.PING, token, link, route, nowNanos);
+        ping(link, route, true, nowNanos);
     }
 
-    private void sendProbe(int kind, int token, Link link, Route route, long nowNanos) {
+    private void ping(Link link, Route route, boolean addressed, long nowNanos) {
+        int token = random.nextInt();
+        link.probing.add(new Probe(token, route, nowNanos));
+        sendProbe(Datagrams.PING, token, link, route, addressed, nowNanos);
+    }
+
+    private void sendProbe(int kind, int token, Link link, Route route, boolean addressed, long nowNanos) {
         ByteBuffer body = sender.begin(kind).putInt(token);
-        if (route instanceof Address address) {
+        if (addressed && route instanceof Address address) {
             address.write(body);
         }
         sender.finish(link, route, nowNanos);

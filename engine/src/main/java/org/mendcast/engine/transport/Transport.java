@@ -47,6 +47,7 @@ public final class Transport {
 
     private static final long KEY_LIFE_NANOS = HOURS.toNanos(6);
     private static final long TIMER_STEP_NANOS = MILLISECONDS.toNanos(20);
+    private static final long TIMER_STEP_PER_LINK_NANOS = MILLISECONDS.toNanos(1) / 2;
     private static final int MAX_RELAYS = 3;
 
     /** Calls and pings are passed on even when repair has used up the cap. */
@@ -351,13 +352,14 @@ public final class Transport {
         while (!departed.isEmpty() && nowNanos >= departed.element().untilNanos()) {
             releaseSessions(departed.remove().link());
         }
-        long next = Math.min(
-                handshakes.deadlineNanos(),
-                departed.isEmpty() ? NEVER : departed.element().untilNanos());
+        long linksNanos = NEVER;
         for (Link link : links.values()) {
-            next = Math.min(next, paths.deadlineNanos(link));
+            linksNanos = Math.min(linksNanos, paths.deadlineNanos(link));
         }
         // A hub's thousand deadlines are met in batches.
+        long next = Math.max(linksNanos, nowNanos + links.size() * TIMER_STEP_PER_LINK_NANOS);
+        next = Math.min(next, handshakes.deadlineNanos());
+        next = Math.min(next, departed.isEmpty() ? NEVER : departed.element().untilNanos());
         nextTimerNanos = Math.max(next, nowNanos + TIMER_STEP_NANOS);
     }
 

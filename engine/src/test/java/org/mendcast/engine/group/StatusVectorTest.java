@@ -23,6 +23,7 @@ class StatusVectorTest {
         var card = new Card(
                 false,
                 false,
+                false,
                 List.of(Address.ipv4(0xC633_6409, 40_000)),
                 anchor,
                 new Profile(List.of(watch), List.of(4164)));
