@@ -1,13 +1,10 @@
 package org.mendcast.bridge.peer;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.node.Node;
@@ -33,7 +30,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class Group implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Group.class);
-    private static final long UPKEEP_MILLIS = 500;
+    private static final Duration UPKEEP_INTERVAL = Duration.ofSeconds(5);
+
+    /** A code that {@code invite} has printed must work by the time that its guest calls. */
+    private static final Duration FILE_WATCH_INTERVAL = Duration.ofSeconds(1);
+
     private static final long UNMAP_MILLIS = 500;
     private static final String SOCKET = "peer socket";
     private static final String JOINING = "joining";
@@ -45,8 +46,10 @@ public final class Group implements AutoCloseable {
     private final Whereabouts whereabouts;
     private final MappingChore mapping;
 
-    /** A thread for each chore, so that a slow name server or router does not hold up saving. */
-    private final ScheduledExecutorService upkeep = Executors.newScheduledThreadPool(3, Threads.named("group"));
+    // Apart, so that a slow name server or router does not hold up saving.
+    private final Chore housekeeping;
+    private final Chore locating;
+    private final Chore portMapping;
 
     private volatile @Nullable PeerSocket socket;
     private GroupStatus.State loggedState = GroupStatus.State.NONE;
@@ -56,9 +59,13 @@ public final class Group implements AutoCloseable {
     /** Nothing is read or sent before {@link #start}. */
     public Group(Node node) {
         this.node = node;
-        keeper = new GroupKeeper(node, links, this::transmit, this::groupSettings);
+        keeper = new GroupKeeper(node, links, this::transmit, this::groupSettings, this::promptChores);
         whereabouts = new Whereabouts(node, links);
         mapping = new MappingChore(node, PortMapper::forLocalNetwork);
+        housekeeping = new Chore(node, this::keepHouse);
+        locating =
+                new Chore(node, () -> Optional.ofNullable(socket).ifPresent(open -> whereabouts.refresh(open.bound())));
+        portMapping = new Chore(node, () -> Optional.ofNullable(socket).ifPresent(this::mapPort));
     }
 
     public PeerLinks links() {
@@ -87,11 +94,23 @@ public final class Group implements AutoCloseable {
         node.overflows().include(() -> node.engine().call(now -> links.drops().byName()));
         Stream.of(SettingTable.MAX_UPLOAD, SettingTable.HOUSEHOLD_NAME, SettingTable.HUB, SettingTable.PUBLIC_ADDRESS)
                 .forEach(setting -> settings.onChange(setting, unused -> reconfigure()));
-        repeat(this::keepHouse);
-        repeat(() -> Optional.ofNullable(socket).ifPresent(open -> whereabouts.refresh(open.bound())));
-        repeat(() -> Optional.ofNullable(socket)
-                .ifPresent(open -> whereabouts.onMapped(mapping.refresh(
-                        open.bound(), keeper.ask(GroupNode::self).isPresent()))));
+        chores().forEach(chore -> chore.start(UPKEEP_INTERVAL));
+        housekeeping.promptWhen(keeper::isBehindFile, FILE_WATCH_INTERVAL);
+    }
+
+    private Stream<Chore> chores() {
+        return Stream.of(housekeeping, locating, portMapping);
+    }
+
+    private void promptChores() {
+        chores().forEach(Chore::prompt);
+    }
+
+    private void mapPort(PeerSocket open) {
+        if (whereabouts.onMapped(
+                mapping.refresh(open.bound(), keeper.ask(GroupNode::self).isPresent()))) {
+            locating.prompt();
+        }
     }
 
     /**
@@ -209,6 +228,7 @@ public final class Group implements AutoCloseable {
     private void reconfigure() {
         GroupSettings settings = groupSettings();
         node.engine().run(now -> Optional.ofNullable(links.group()).ifPresent(group -> group.configure(settings, now)));
+        locating.prompt();
     }
 
     private void transmit(Address to, byte[] datagram, int length) {
@@ -222,6 +242,7 @@ public final class Group implements AutoCloseable {
         Settings settings = node.settings();
         var address = new InetSocketAddress(settings.get(SettingTable.BIND), settings.get(SettingTable.PEER_PORT));
         socket = PeerSocket.open(address, node, links::onDatagram);
+        promptChores();
     }
 
     /** TV goes on without the group while another program has the port. */
@@ -266,22 +287,6 @@ public final class Group implements AutoCloseable {
                         .anyMatch(inviter -> inviter.trouble() != Trouble.NONE);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The task catches its own failures.
-    private void repeat(Runnable chore) {
-        upkeep.scheduleWithFixedDelay(
-                () -> {
-                    try {
-                        chore.run();
-                    } catch (RuntimeException bug) {
-                        node.problems()
-                                .report("group upkeep", "Looking after the group failed, which is a bug: " + bug);
-                    }
-                },
-                0,
-                UPKEEP_MILLIS,
-                MILLISECONDS);
-    }
-
     /** Saves what is unsaved, and tells the members that this household is stopping. */
     @Override
     public synchronized void close() {
@@ -289,7 +294,7 @@ public final class Group implements AutoCloseable {
             return;
         }
         closed = true;
-        upkeep.shutdown();
+        chores().forEach(Chore::close);
         keeper.synchronise();
         keeper.saveMembers(true);
         node.engine().run(now -> Optional.ofNullable(links.group()).ifPresent(group -> group.stop(now)));

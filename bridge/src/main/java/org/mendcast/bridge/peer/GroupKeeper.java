@@ -45,6 +45,7 @@ final class GroupKeeper {
     private final PeerLinks links;
     private final Network network;
     private final Supplier<GroupSettings> settings;
+    private final Runnable onChange;
     private final GroupFiles files;
     private final Cryptography crypto = new NoiseCryptography();
     private final AtomicBoolean unsaved = new AtomicBoolean();
@@ -53,17 +54,24 @@ final class GroupKeeper {
     private long membersSavedNanos;
     private long retryNanos = Long.MIN_VALUE;
 
-    GroupKeeper(Node node, PeerLinks links, Network network, Supplier<GroupSettings> settings) {
+    /** {@code onChange} is called, under the engine's lock, when a group is entered or left or has something to save. */
+    GroupKeeper(Node node, PeerLinks links, Network network, Supplier<GroupSettings> settings, Runnable onChange) {
         this.node = node;
         this.links = links;
         this.network = network;
         this.settings = settings;
+        this.onChange = onChange;
         this.files = new GroupFiles(node.folder());
     }
 
     /** Asks the running group something, if there is one. */
     <T> Optional<T> ask(Function<GroupNode, T> question) {
         return node.engine().call(now -> Optional.ofNullable(links.group()).map(question));
+    }
+
+    /** Whether another process has written the group's file. This costs one look at the folder. */
+    synchronized boolean isBehindFile() {
+        return files.hasChanged();
     }
 
     /** Takes in what {@code invite} has written, and stores what has changed here. Trouble is reported, not thrown. */
@@ -119,12 +127,16 @@ final class GroupKeeper {
     }
 
     private void enter(Papers papers, List<Acquaintance> known, long nowNanos) {
-        Membership membership = new Membership(crypto, papers, () -> unsaved.set(true));
+        Membership membership = new Membership(crypto, papers, () -> {
+            unsaved.set(true);
+            onChange.run();
+        });
         GroupNode group = links.enter(membership, settings.get(), network, nowNanos);
         group.recall(known);
         for (HostPort name : group.namesToResolve()) {
             Addresses.literal(name).ifPresent(address -> group.onResolved(name, List.of(address), nowNanos));
         }
+        onChange.run();
     }
 
     /** Only within {@link #change}. */
@@ -172,6 +184,7 @@ final class GroupKeeper {
                 leftInvitation = code == null ? null : code.secret().id();
                 links.leave(now);
                 unsaved.set(true);
+                onChange.run();
             }
             return true;
         });

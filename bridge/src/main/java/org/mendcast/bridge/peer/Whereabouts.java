@@ -31,8 +31,11 @@ final class Whereabouts {
         this.links = links;
     }
 
-    void onMapped(Optional<InetSocketAddress> outside) {
+    /** Returns whether that is news. */
+    boolean onMapped(Optional<InetSocketAddress> outside) {
+        boolean news = !outside.equals(Optional.ofNullable(mapped));
         mapped = outside.orElse(null);
+        return news;
     }
 
     void refresh(InetSocketAddress bound) {
