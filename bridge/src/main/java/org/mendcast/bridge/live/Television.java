@@ -34,7 +34,7 @@ public final class Television implements AutoCloseable {
     /** Further viewers are refused and counted. It leaves connections over for the page. */
     public static final int MAX_VIEWERS = 800;
 
-    static final Duration TICK = Duration.ofMillis(100);
+    static final Duration TICK = Duration.ofMillis(250);
 
     private final Node node;
     private final EngineLoop engine;
@@ -56,6 +56,7 @@ public final class Television implements AutoCloseable {
         this.lineup = lineup;
         engine = node.engine();
         pool = new TunerPool(engine);
+        pool.setMaxDelay(node.settings().get(SettingTable.MAX_DELAY));
         lending = new Lending(lineup, pool, node.overflows(), engine::nowNanos);
         household = new Household(repairSettings(node.settings()), links, lending, new SecureRandom().nextLong());
         frameRepair = new FrameRepair(repairSettings(node.settings()), links, lending::onWantedByName);
@@ -68,6 +69,7 @@ public final class Television implements AutoCloseable {
 
         Settings settings = node.settings();
         Consumer<Duration> reconfigure = changed -> engine.run(now -> {
+            pool.setMaxDelay(settings.get(SettingTable.MAX_DELAY));
             household.configure(repairSettings(settings));
             frameRepair.configure(repairSettings(settings));
         });

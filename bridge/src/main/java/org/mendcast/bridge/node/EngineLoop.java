@@ -28,7 +28,7 @@ public final class EngineLoop implements AutoCloseable {
     private static final long SHORTEST_SLEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     /** Steady timers fall on one grid, so that they share a wake-up. */
-    private static final long GRID_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long GRID_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
     private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
 

@@ -10,10 +10,10 @@ import org.mendcast.engine.repair.wire.MalformedMessageException;
 
 /** One service on its way from the household's aerials to an output. It outlives its aerials. */
 public final class Channel {
-    private static final long IDLE_TICK_NANOS = Spans.nanos(60);
+    private static final long IDLE_TICK_NANOS = Spans.nanos(90);
 
     /** A pass this late means that the whole process stood still, and that packets and answers are queued up. */
-    private static final long STALL_NANOS = Spans.nanos(110);
+    private static final long STALL_NANOS = Spans.nanos(140);
 
     private static final long SILENCE_NOTICED_NANOS = Spans.nanos(100);
 

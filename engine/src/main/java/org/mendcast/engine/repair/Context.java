@@ -35,8 +35,9 @@ final class Context {
         return Spans.clamp(maxDelayNanos / 80, Spans.nanos(4), Spans.nanos(20));
     }
 
+    /** The same while blocks keep coming, each of which is a tick too. */
     long longestTickNanos() {
-        return tickNanos() * 5 / 2;
+        return Spans.clamp(maxDelayNanos / 20 - Spans.nanos(10), tickNanos() * 5 / 2, Spans.nanos(90));
     }
 
     /** The last tick at which a block can leave in time. */

@@ -61,7 +61,8 @@ public final class Household implements LinkListener {
         context.nowNanos = nowNanos;
         context.uplink.drain(nowNanos);
         boolean voicesDue = voiceWaitNanos(nowNanos) == 0;
-        voicesNanos = voicesDue ? nowNanos : voicesNanos;
+        // On a grid, so that it shares a wake-up with the caller's own timers.
+        voicesNanos = voicesDue ? nowNanos - Math.floorMod(nowNanos, VOICE_INTERVAL_NANOS) : voicesNanos;
         for (Channel channel : channels) {
             if (voicesDue) {
                 giveOrTakeVoice(channel);
