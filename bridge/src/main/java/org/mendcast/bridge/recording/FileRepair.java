@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -51,17 +50,9 @@ public final class FileRepair {
             }
             List<RecordingMerge.Scanned> scanned = new ArrayList<>();
             for (Future<RecordingMerge.Scanned> reading : readings) {
-                scanned.add(reading.get());
+                scanned.add(Tasks.await(reading));
             }
             return scanned;
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof IOException failure) {
-                throw failure;
-            }
-            throw new IllegalStateException(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IOException("The merge was interrupted.", e);
         } finally {
             readers.shutdownNow();
         }

@@ -5,16 +5,14 @@ import java.io.InputStream;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.function.LongConsumer;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.PacketFramer;
-import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.ts.TsPacket;
 
 /** What a first reading tells of a recording: its PIDs, its clock, and landmarks to line it up by. */
-final class Census implements PacketSink {
+final class Census implements PacketFramer.RunSink {
     private static final int PAT_PACKETS_COMPARED = 16;
 
     /** A PID this common in another recording cannot have been missed by chance. */
@@ -38,16 +36,13 @@ final class Census implements PacketSink {
 
     static Census take(RecordingMerge.Input input, LongConsumer onBytesRead) throws IOException {
         Census census = new Census();
-        PacketFramer framer = new PacketFramer(census);
-        byte[] buffer = new byte[Reel.READ_BYTES];
+        PacketFramer framer = PacketFramer.forFile(census);
         try (InputStream in = input.recording().open()) {
-            for (int count; (count = in.read(buffer)) >= 0; ) {
-                framer.accept(buffer, 0, count);
+            for (int count; (count = framer.readFrom(in)) >= 0; ) {
                 census.bytes += count;
                 onBytesRead.accept(count);
             }
         }
-        framer.finish();
         census.skippedBytes = framer.skippedBytes();
         if (census.bytes == 0) {
             throw new RecordingException(input.name() + " is empty. Leave it out, or copy it again.");
@@ -64,7 +59,32 @@ final class Census implements PacketSink {
     }
 
     @Override
-    public void onPacket(byte[] packet, int offset) {
+    public void onPackets(byte[] run, int offset, int count, int stride) {
+        int end = offset + count * stride;
+        for (int at = countPlain(run, offset, end, stride); at < end; at = countPlain(run, at + stride, end, stride)) {
+            examine(run, at);
+        }
+    }
+
+    /** Counts packets up to the first that tells more than its PID, and returns its offset. Few do. */
+    private int countPlain(byte[] run, int from, int to, int stride) {
+        int at = from;
+        for (; at < to; at += stride) {
+            int pid = TsPacket.pid(run, at);
+            if (pid == TsPacket.PAT_PID
+                    || TsPacket.isFlagged(run, at)
+                    || TsPacket.startsPayloadUnit(run, at)
+                    || TsPacket.hasAdaptationField(run, at)
+                    || landmarks.picks(run, at)) {
+                break;
+            }
+            packetsByPid[pid]++;
+            packets++;
+        }
+        return at;
+    }
+
+    private void examine(byte[] packet, int offset) {
         if (TsPacket.isFlagged(packet, offset)) {
             flaggedPackets++;
             return;
@@ -79,7 +99,10 @@ final class Census implements PacketSink {
         } else if (TsPacket.startsPayloadUnit(packet, offset) && isPes(packet, offset)) {
             mediaPids.set(pid);
         }
-        landmarks.offer(packet, offset, packets++);
+        if (landmarks.picks(packet, offset)) {
+            landmarks.add(packet, offset, packets);
+        }
+        packets++;
     }
 
     /** Landmarks are dated by the first PID with a PCR, until another has proved far busier. */
@@ -114,7 +137,7 @@ final class Census implements PacketSink {
      * The PIDs to take from another recording: none that this one's recorder left out on purpose, and no tables from a
      * recorder that wrote its own.
      */
-    IntPredicate wantedOf(Census other) {
+    BitSet wantedOf(Census other) {
         boolean filtered = false;
         for (int pid = 0; pid < TsPacket.NULL_PID; pid++) {
             long count = other.packetsByPid[pid];
@@ -125,8 +148,10 @@ final class Census implements PacketSink {
                 || patFingerprints.stream().anyMatch(other.patFingerprints::contains);
         BitSet wanted = new BitSet(TsPacket.PID_COUNT);
         for (int pid = 0; pid < TsPacket.NULL_PID; pid++) {
-            wanted.set(pid, (packetsByPid[pid] > 0 || !filtered) && (sameTables || other.mediaPids.get(pid)));
+            if (other.packetsByPid[pid] > 0) {
+                wanted.set(pid, (packetsByPid[pid] > 0 || !filtered) && (sameTables || other.mediaPids.get(pid)));
+            }
         }
-        return wanted::get;
+        return wanted;
     }
 }

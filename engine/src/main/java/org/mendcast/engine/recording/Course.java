@@ -16,6 +16,12 @@ final class Course {
         return map(index, indexes, positions);
     }
 
+    /** As {@link #position}, but as if the packets that the recording lacks thereabouts came after this one. */
+    double leastPosition(long index) {
+        int before = Math.max(0, firstAfter((double) index, indexes) - 1);
+        return Math.min(position((double) index), positions[before] + (double) index - indexes[before]);
+    }
+
     double index(double position) {
         return map(position, positions, indexes);
     }

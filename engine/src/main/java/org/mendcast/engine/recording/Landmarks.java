@@ -19,7 +19,6 @@ final class Landmarks {
     private static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
 
     private static final int MOST = 1 << 15;
-    private static final int PROBE_OFFSET = 120;
 
     final long[] keys = new long[MOST];
     final long[] indexes = new long[MOST];
@@ -45,11 +44,12 @@ final class Landmarks {
         lastPcrIndex = index;
     }
 
-    void offer(byte[] packet, int offset, long index) {
-        int probe = probe(packet, offset);
-        if ((probe & mask) != 0) {
-            return;
-        }
+    boolean picks(byte[] packet, int offset) {
+        return (Glance.probe(packet, offset) & mask) == 0;
+    }
+
+    /** Takes a packet that it {@link #picks}. */
+    void add(byte[] packet, int offset, long index) {
         long key = PacketKey.of(packet, offset);
         if (PacketKey.isFiller(key)) {
             return;
@@ -58,7 +58,7 @@ final class Landmarks {
         indexes[size] = index;
         havePcr[size] = TsPacket.hasPcr(packet, offset);
         ticks[size] = UNDATED;
-        probes[size++] = probe;
+        probes[size++] = Glance.probe(packet, offset);
         if (size == MOST) {
             dropRepeats(keep -> true);
             while (size > MOST * 3 / 4) {
@@ -66,15 +66,6 @@ final class Landmarks {
                 retain(n -> (probes[n] & mask) == 0);
             }
         }
-    }
-
-    /** Far cheaper than a key. It takes in the PCR's place, since a packet that has only a PCR differs nowhere else. */
-    private static int probe(byte[] packet, int offset) {
-        long bits = 0;
-        for (int n = 0; n < 4; n++) {
-            bits = bits << 16 | (packet[offset + 7 + n] & 0xFF) << 8 | packet[offset + PROBE_OFFSET + n] & 0xFF;
-        }
-        return (int) (PacketKey.fold(1, bits) >>> 32);
     }
 
     /** Keeps the landmarks whose content is sampled once, and whose key passes a test. */

@@ -16,6 +16,7 @@ import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.recording.MergeReport.Use;
 import org.mendcast.engine.ts.PacketSink;
+import org.mendcast.engine.ts.TsPacket;
 
 /**
  * Merges recordings of one broadcast into the first of them. Each is read twice: once for landmarks that line them up,
@@ -130,26 +131,29 @@ public final class RecordingMerge {
 
     private void splice(List<Course> courses, PacketSink output) throws IOException {
         List<Reel> reels = new ArrayList<>();
-        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), onBytesRead, reels);
+        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), reels);
+        Repeats glanceRepeats = new Repeats();
+        int[] suppliersByPid = new int[TsPacket.PID_COUNT];
+        Arrays.fill(suppliersByPid, Witnesses.OWN);
         try {
-            reels.add(open(0, courses, shared));
-            Splicer splicer = new Splicer(reels.get(0), shared.repeats(), tally, output);
-            for (int n = 1; n < uses.length; n++) {
-                if (uses[n] == Use.PACKETS) {
-                    reels.add(open(n, courses, shared));
-                    splicer.add(reels.get(reels.size() - 1), censuses.get(0).wantedOf(censuses.get(n)));
+            for (int n = 0; n < uses.length; n++) {
+                if (uses[n] != Use.NOTHING_IN_COMMON) {
+                    long packets = censuses.get(n).packets;
+                    Spool spool = new Spool(inputs.get(n).recording().open(), packets, glanceRepeats, onBytesRead);
+                    reels.add(new Reel(spool, courses.get(n), packets, 1 << n, shared));
+                    BitSet wanted = censuses.get(0).wantedOf(censuses.get(n));
+                    for (int pid = wanted.nextSetBit(0); pid >= 0; pid = wanted.nextSetBit(pid + 1)) {
+                        suppliersByPid[pid] |= 1 << n;
+                    }
                 }
             }
-            splicer.run();
+            Lockstep lockstep = new Lockstep(reels, suppliersByPid, glanceRepeats, tally, output);
+            new Splicer(shared, suppliersByPid, lockstep, tally, output).run();
         } finally {
             for (Reel reel : reels) {
-                reel.close();
+                reel.spool.close();
             }
         }
-    }
-
-    private Reel open(int n, List<Course> courses, Reel.Shared shared) throws IOException {
-        return new Reel(inputs.get(n).recording().open(), courses.get(n), censuses.get(n).packets, 1 << n, shared);
     }
 
     private MergeReport report(FrameReport frames) {

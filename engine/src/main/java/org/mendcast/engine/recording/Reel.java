@@ -1,110 +1,82 @@
 package org.mendcast.engine.recording;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.function.LongConsumer;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.ts.Clock90kHz;
-import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.TsPacket;
 
-/** The part of a recording that is being merged: its unflagged packets between two indexes that only move on. */
-final class Reel implements Closeable {
-    static final int READ_BYTES = 1 << 16;
-
+/** A recording as the full merge needs it: the packets of its spool with keys and dates, which are made on demand. */
+final class Reel {
     /** A course may put a packet this far off before the place of the hole is looked for. */
     static final int TOLERATED_ERROR_PACKETS = 400;
 
-    private static final int CHUNK_PACKETS = 256;
+    /** A packet's date needs the PCR after it. */
+    private static final int LOOKAHEAD_PACKETS = 256;
+
     private static final int MOST_SEARCHED_PACKETS = 1 << 15;
     private static final long LONGEST_PCR_STEP_TICKS = 60 * Clock90kHz.TICKS_PER_SECOND;
 
+    final Spool spool;
     final Course course;
     final long packets;
+    final int witness;
 
-    private final InputStream input;
-    private final int witness;
     private final int clockPid;
     private final Repeats repeats;
     private final Repeats.Watcher watcher;
-    private final LongConsumer onBytesRead;
-    private final PacketFramer framer = new PacketFramer(this::onPacket);
-    private final byte[] readBuffer = new byte[READ_BYTES];
+    private final List<Reel> reels;
     private final Strip loaded = new Strip(1024);
-    private final Queue<byte[]> chunks = new ArrayDeque<>();
-    private final Queue<byte[]> spareChunks = new ArrayDeque<>();
     private long firstIndex;
-    private boolean ended;
-    private byte[] chunk = new byte[0];
-    private int chunkUsed;
     private long lastPcr90kHz = -1;
     private long lastPcrIndex;
-    private final List<Reel> reels;
     private long searchedLeapIndex = -1;
     private long holeIndex;
 
-    Reel(InputStream input, Course course, long packets, int witness, Shared shared) {
-        this.input = input;
+    Reel(Spool spool, Course course, long packets, int witness, Shared shared) {
+        this.spool = spool;
         this.course = course;
         this.packets = packets;
         this.witness = witness;
         clockPid = shared.clockPid();
         repeats = shared.repeats();
         watcher = repeats.newWatcher();
-        onBytesRead = shared.onBytesRead();
         reels = shared.reels();
     }
 
     /** What all reels of one merge have in common. */
-    record Shared(int clockPid, Repeats repeats, LongConsumer onBytesRead, List<Reel> reels) {}
+    record Shared(int clockPid, Repeats repeats, List<Reel> reels) {}
 
-    private void onPacket(byte[] bytes, int offset) {
-        if (TsPacket.isFlagged(bytes, offset)) {
-            return;
-        }
-        if (chunkUsed == chunk.length) {
-            chunk = spareChunks.isEmpty() ? new byte[CHUNK_PACKETS * TsPacket.SIZE] : spareChunks.remove();
-            chunks.add(chunk);
-            chunkUsed = 0;
-        }
-        System.arraycopy(bytes, offset, chunk, chunkUsed, TsPacket.SIZE);
-        long key = PacketKey.of(bytes, offset);
-        int index = loaded.add(key, witness, 0);
-        loaded.setBytes(index, chunk, chunkUsed);
-        chunkUsed += TsPacket.SIZE;
-        watcher.see(key);
-        if (PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid) {
-            long pcr = TsPacket.pcr90kHz(bytes, offset);
-            boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
-            loaded.setStamp(index, Stamp.of(pcr, runsOn));
-            Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1);
-            lastPcr90kHz = pcr;
-            lastPcrIndex = firstIndex + index;
+    private void load(long toIndex) throws IOException {
+        long end = spool.load(toIndex + LOOKAHEAD_PACKETS);
+        for (long index = firstIndex + loaded.size(); index < end; index++) {
+            add(spool.buffer(index), Spool.offset(index));
         }
     }
 
-    private void load(long toIndex) throws IOException {
-        while (!ended && firstIndex + loaded.size() < toIndex) {
-            int count = input.read(readBuffer);
-            ended = count < 0;
-            if (ended) {
-                framer.finish();
-            } else {
-                framer.accept(readBuffer, 0, count);
-                onBytesRead.accept(count);
-            }
+    private void add(byte[] bytes, int offset) {
+        long key = PacketKey.of(bytes, offset);
+        int index = loaded.add(key, witness, 0);
+        loaded.setBytes(index, bytes, offset);
+        watcher.see(key);
+        if (PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid) {
+            onPcr(index, TsPacket.pcr90kHz(bytes, offset));
         }
+    }
+
+    private void onPcr(int index, long pcr) {
+        boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
+        loaded.setStamp(index, Stamp.of(pcr, runsOn));
+        Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1);
+        lastPcr90kHz = pcr;
+        lastPcrIndex = firstIndex + index;
     }
 
     /** The index of the first packet at or after a position. */
@@ -201,18 +173,13 @@ final class Reel implements Closeable {
         }
     }
 
-    /** The bytes of forgotten packets will be overwritten, also where other strips still refer to them. */
     void forgetBefore(long index) {
-        int count = (int) Math.max(0, Math.min(loaded.size(), index - firstIndex));
-        loaded.removeFirst(count);
-        for (long n = firstIndex / CHUNK_PACKETS; n < (firstIndex + count) / CHUNK_PACKETS; n++) {
-            spareChunks.add(chunks.remove());
+        spool.forgetBefore(index);
+        long count = spool.firstIndex() - firstIndex;
+        if (count > loaded.size()) {
+            lastPcr90kHz = -1; // later ones have passed unseen
         }
+        loaded.removeFirst((int) Math.min(count, loaded.size()));
         firstIndex += count;
-    }
-
-    @Override
-    public void close() throws IOException {
-        input.close();
     }
 }

@@ -13,16 +13,28 @@ import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.ts.PacketSink;
 
-/** Merges reels window by window along their common axis. */
+/** Merges reels along their common axis: in {@link Lockstep} where that will do, and window by window elsewhere. */
 final class Splicer {
     /*
      * A window is merged with a margin on both sides. The margin before it is what was last written, which stays as it
      * is; the one after it is thrown away and merged again with the next window. So no packet is placed with less than
      * a margin of evidence around it, and the reels need only be lined up to within a margin.
+     *
+     * A window costs some ten times as much as lockstep. So one that follows a long run in lockstep is short, and
+     * windows grow for as long as lockstep gets nowhere between them.
      */
+    static final int MARGIN_PACKETS = 1_000;
+
+    /** How much of what was last written a window sees. */
+    static final int HISTORY_PACKETS = 3 * MARGIN_PACKETS;
+
+    private static final int LEAST_WINDOW_PACKETS = 1_500;
     private static final int WINDOW_PACKETS = 12_000;
     private static final int MOST_WINDOW_PACKETS = 48_000;
-    private static final int MARGIN_PACKETS = 1_000;
+
+    /** How far a window's end may move back to a packet from which lockstep can go on. */
+    private static final int MOST_PACKETS_GIVEN_BACK = 200;
+
     private static final int MOST_ROUNDS_PER_CERTAINTY = 3;
     private static final int MOST_PACKETS_LEFT_IN_DOUBT = 48;
     private static final List<Certainty> CERTAINTIES = List.of(Certainty.PROVEN, Certainty.SURE, Certainty.LIKELY);
@@ -34,6 +46,8 @@ final class Splicer {
         final Strip slice = new Strip(1024);
         long sliceIndex;
         int doubtfulPackets;
+        int firstDoubtful;
+        int lastDoubtful;
 
         Helper(Reel reel, IntPredicate wantedPids) {
             this.reel = reel;
@@ -44,7 +58,8 @@ final class Splicer {
     private final Reel own;
     private final List<Helper> helpers = new ArrayList<>();
     private final List<Strip> slices = new ArrayList<>();
-    private final List<Reel> reels = new ArrayList<>();
+    private final List<Reel> reels;
+    private final Lockstep lockstep;
     private final Repeats repeats;
     private final Merger merger;
     private final Tally tally;
@@ -52,49 +67,74 @@ final class Splicer {
     private final Strip base = new Strip(1024);
     private long ownIndex;
 
-    Splicer(Reel own, Repeats repeats, Tally tally, PacketSink output) {
-        this.own = own;
-        this.repeats = repeats;
+    /** By reel, where lockstep may start. */
+    private final long[] stepIndexes;
+
+    /** @param suppliersByPid the witnesses from which each PID is taken */
+    Splicer(Reel.Shared shared, int[] suppliersByPid, Lockstep lockstep, Tally tally, PacketSink output) {
+        this.lockstep = lockstep;
         this.tally = tally;
         this.output = output;
+        reels = shared.reels();
+        repeats = shared.repeats();
+        own = reels.get(0);
         merger = new Merger(repeats);
-        reels.add(own);
-    }
-
-    void add(Reel reel, IntPredicate wantedPids) {
-        Helper helper = new Helper(reel, wantedPids);
-        helpers.add(helper);
-        slices.add(helper.slice);
-        reels.add(reel);
+        stepIndexes = new long[reels.size()];
+        for (Reel reel : reels.subList(1, reels.size())) {
+            Helper helper = new Helper(reel, pid -> (suppliersByPid[pid] & reel.witness) != 0);
+            helpers.add(helper);
+            slices.add(helper.slice);
+        }
     }
 
     void run() throws IOException {
-        double from = reels.stream()
-                .mapToDouble(reel -> reel.course.position(0))
-                .min()
-                .orElse(0);
-        double end = reels.stream()
-                .mapToDouble(reel -> reel.course.position((double) reel.packets))
-                .max()
-                .orElse(0);
-        for (boolean last = false; !last; ) {
-            double to = windowEnd(from);
-            last = to + MARGIN_PACKETS >= end;
-            int frozenCount = base.size();
-            fill(from - MARGIN_PACKETS, last ? end + MARGIN_PACKETS : to + MARGIN_PACKETS);
-            mergeAll(frozenCount);
-            if (helpers.stream().anyMatch(helper -> helper.doubtfulPackets > MOST_PACKETS_LEFT_IN_DOUBT)) {
-                Brinks.date(base, slices);
-                mergeAll(frozenCount);
+        double start = Double.POSITIVE_INFINITY;
+        double end = Double.NEGATIVE_INFINITY;
+        for (Reel reel : reels) {
+            start = Math.min(start, reel.course.position(0));
+            end = Math.max(end, reel.course.position((double) reel.packets));
+        }
+        double from = start;
+        int length = WINDOW_PACKETS;
+        for (boolean inStep = true; !inStep || !lockstep.run(stepIndexes); ) {
+            length = Math.min(2 * length, WINDOW_PACKETS);
+            if (inStep) {
+                lockstep.extend(base);
+                trimHistory();
+                ownIndex = lockstep.ownIndex();
+                from = Math.max(start, lockstep.position());
+                length = lockstep.passedPackets() > HISTORY_PACKETS ? LEAST_WINDOW_PACKETS : length;
             }
-            write(frozenCount, last ? base.size() : findCut(frozenCount, to));
+            double to = windowEnd(from, length);
+            int frozenCount = base.size();
+            if (to + MARGIN_PACKETS >= end) {
+                mergeWindow(from, end);
+                write(frozenCount, base.size());
+                return;
+            }
+            mergeWindow(from, to);
+            int cut = findCut(frozenCount, to);
+            int stepCut = findStep(frozenCount, cut, to);
+            inStep = stepCut > frozenCount;
+            write(frozenCount, inStep ? stepCut : cut);
+            stepIndexes[0] = ownIndex;
             from = to;
         }
     }
 
+    private void mergeWindow(double from, double to) throws IOException {
+        int frozenCount = base.size();
+        fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
+        mergeAll(frozenCount);
+        if (helpers.stream().anyMatch(helper -> helper.doubtfulPackets > MOST_PACKETS_LEFT_IN_DOUBT)) {
+            Brinks.date(base, slices);
+            mergeAll(frozenCount);
+        }
+    }
+
     /** If it can, a window ends where no reel has a long hole, since it is not known which side of one a packet is. */
-    private double windowEnd(double from) {
-        for (int length = WINDOW_PACKETS; length <= MOST_WINDOW_PACKETS; length += MARGIN_PACKETS / 2) {
+    private double windowEnd(double from, int leastLength) {
+        for (int length = leastLength; length <= MOST_WINDOW_PACKETS; length += MARGIN_PACKETS / 2) {
             boolean firm = true;
             for (Reel reel : reels) {
                 for (int offset = -MARGIN_PACKETS; offset <= MARGIN_PACKETS; offset += MARGIN_PACKETS / 4) {
@@ -130,6 +170,8 @@ final class Splicer {
                     if (helper.doubtfulPackets > 0) {
                         merger.merge(base, frozenCount, helper.slice, helper.wantedPids, certainty);
                         helper.doubtfulPackets = merger.doubtfulCount();
+                        helper.firstDoubtful = merger.firstDoubtful();
+                        helper.lastDoubtful = merger.lastDoubtful();
                         progress |= merger.insertedCount() > 0 && helpers.size() > 1;
                     }
                 }
@@ -171,22 +213,68 @@ final class Splicer {
         return -1;
     }
 
+    /**
+     * Looks just before a cut for one after a telling packet that all reels have, but for those that have not begun or
+     * have ended. Notes where that leaves the helpers, and returns it, or 0.
+     */
+    private int findStep(int frozenCount, int cut, double position) throws IOException {
+        boolean ownIsAbsent = ownIndex == own.packets || own.indexAt(position + MARGIN_PACKETS) == 0;
+        int present = ownIsAbsent ? 0 : own.witness;
+        for (Helper helper : helpers) {
+            boolean isAbsent =
+                    helper.slice.size() == 0 && (helper.sliceIndex == 0 || helper.sliceIndex == helper.reel.packets);
+            present |= isAbsent ? 0 : helper.reel.witness;
+        }
+        for (int i = cut - 1; i >= Math.max(frozenCount, cut - MOST_PACKETS_GIVEN_BACK); i--) {
+            if (base.witnesses(i) == present && repeats.isDistinctive(base.key(i))) {
+                return noteStepAfter(base.key(i)) ? i + 1 : 0;
+            }
+        }
+        return 0;
+    }
+
+    /** Returns false if packets shortly before the key are in doubt, since another window may yet place them. */
+    private boolean noteStepAfter(long key) {
+        for (int n = 0; n < helpers.size(); n++) {
+            Helper helper = helpers.get(n);
+            int after = helper.slice.size();
+            while (after > 0 && helper.slice.key(after - 1) != key) {
+                after--;
+            }
+            boolean inDoubt = helper.doubtfulPackets > 0
+                    && helper.firstDoubtful < after
+                    && helper.lastDoubtful >= after - MARGIN_PACKETS;
+            if (inDoubt) {
+                return false;
+            }
+            stepIndexes[n + 1] = helper.sliceIndex + after;
+        }
+        return true;
+    }
+
     private void write(int from, int to) {
         Map<Integer, Stuffing.Shortfall> shortfalls = Stuffing.findShortfalls(base, slices, repeats);
         for (int i = from; i < to; i++) {
             Stuffing.Shortfall shortfall = shortfalls.isEmpty() ? null : shortfalls.get(i);
             for (int n = 0; shortfall != null && shortfall.index() >= from && n < shortfall.packets(); n++) {
-                tally.count(base.key(shortfall.index()), 0, false);
-                output.onPacket(base.buffer(shortfall.index()), base.offset(shortfall.index()));
+                write(shortfall.index(), 0, false);
             }
             boolean hasOwn = Ballot.hasOwnVersion(base, i);
             ownIndex += hasOwn ? 1 : 0;
             if (Ballot.isFit(base, i)) {
-                tally.count(base.key(i), base.witnesses(i), hasOwn);
-                output.onPacket(base.buffer(i), base.offset(i));
+                write(i, base.witnesses(i), hasOwn);
             }
         }
         base.truncate(to);
-        base.removeFirst(Math.max(0, to - 3 * MARGIN_PACKETS));
+        trimHistory();
+    }
+
+    private void write(int index, int witnesses, boolean hasOwnVersion) {
+        tally.count(Glance.of(base.buffer(index), base.offset(index)), witnesses, hasOwnVersion);
+        output.onPacket(base.buffer(index), base.offset(index));
+    }
+
+    private void trimHistory() {
+        base.removeFirst(Math.max(0, base.size() - HISTORY_PACKETS));
     }
 }

@@ -13,18 +13,23 @@ final class Tally {
     private final long[] corrected = new long[TsPacket.PID_COUNT];
     private final long[] holes = new long[TsPacket.PID_COUNT];
     private final long[] missing = new long[TsPacket.PID_COUNT];
-    private final long[] lastKeys = new long[TsPacket.PID_COUNT];
+    private final long[] lastGlances = Reel.noKeys();
 
     /** @param hasOwnVersion the first recording has a packet in this place, with these bytes or others */
-    void count(long key, int witnesses, boolean hasOwnVersion) {
-        int pid = PacketKey.pid(key);
-        int gap = packets[pid]++ == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastKeys[pid], key);
-        lastKeys[pid] = key;
+    void count(long glance, int witnesses, boolean hasOwnVersion) {
+        int pid = PacketKey.pid(glance);
+        int gap = packets[pid]++ == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastGlances[pid], glance);
+        lastGlances[pid] = glance;
         holes[pid] += Integer.signum(gap);
         missing[pid] += gap;
         if ((witnesses & Witnesses.OWN) == 0) {
             (hasOwnVersion ? corrected : added)[pid]++;
         }
+    }
+
+    /** Fills a table with the last {@link Glance} of each PID, or a fence. */
+    void copyLastGlances(long[] byPid) {
+        System.arraycopy(lastGlances, 0, byPid, 0, byPid.length);
     }
 
     List<MergeReport.Pid> byPid() {

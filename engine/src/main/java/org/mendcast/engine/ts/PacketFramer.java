@@ -1,7 +1,8 @@
 package org.mendcast.engine.ts;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.BitSet;
 
 /**
  * Cuts a byte stream of 188-, 192- or 204-byte packets into 188-byte packets, with the same result in any chunking.
@@ -24,9 +25,18 @@ public final class PacketFramer {
     private static final int LOOKAHEAD_BYTES = (CONVINCING_RUN + 1) * LONGEST_STRIDE;
     private static final int BUFFER_BYTES = 32 * 1024;
 
-    private final PacketSink sink;
-    private final byte[] buffer = new byte[BUFFER_BYTES];
-    private final BitSet knownPids = new BitSet(TsPacket.PID_COUNT);
+    /** Enough that a file takes few reads, and little enough to stay in the processor's cache. */
+    private static final int FILE_BUFFER_BYTES = 128 * 1024;
+
+    /** Takes packets that follow one another at a stride. The bytes belong to the caller again when it returns. */
+    @FunctionalInterface
+    public interface RunSink {
+        void onPackets(byte[] bytes, int offset, int count, int stride);
+    }
+
+    private final RunSink sink;
+    private final byte[] buffer;
+    private final boolean[] knownPids = new boolean[TsPacket.PID_COUNT];
     private int position;
     private int end;
     private long bufferOrigin;
@@ -38,7 +48,34 @@ public final class PacketFramer {
     private long syncLosses;
 
     public PacketFramer(PacketSink sink) {
+        this(BUFFER_BYTES, (bytes, offset, count, stride) -> {
+            for (int n = 0; n < count; n++) {
+                sink.onPacket(bytes, offset + n * stride);
+            }
+        });
+    }
+
+    private PacketFramer(int bufferBytes, RunSink sink) {
         this.sink = sink;
+        buffer = new byte[bufferBytes];
+    }
+
+    /** A framer for input that comes as fast as it is {@linkplain #readFrom read}. */
+    public static PacketFramer forFile(RunSink sink) {
+        return new PacketFramer(FILE_BUFFER_BYTES, sink);
+    }
+
+    /** Reads once, and returns how many bytes came. At the end of the input it finishes, and returns -1. */
+    public int readFrom(InputStream input) throws IOException {
+        int room = makeRoom();
+        int count = input.read(buffer, end, room);
+        if (count < 0) {
+            finish();
+        } else {
+            end += count;
+            drain(false);
+        }
+        return count;
     }
 
     public void accept(byte[] bytes, int offset, int length) {
@@ -67,7 +104,7 @@ public final class PacketFramer {
      */
     public void flushWholePacket() {
         if (locked && end - position == stride && buffer[position] == TsPacket.SYNC_BYTE) {
-            deliver(stride);
+            deliver(1, stride);
         }
     }
 
@@ -116,8 +153,9 @@ public final class PacketFramer {
             syncLosses++;
         }
         while (locked || hunt(atEnd)) {
-            while (position + stride < end && buffer[position + stride] == TsPacket.SYNC_BYTE) {
-                deliver(stride);
+            int count = countFollowed();
+            if (count > 0) {
+                deliver(count, stride);
             }
             if (!atEnd && end - position < LOOKAHEAD_BYTES) {
                 return;
@@ -127,7 +165,7 @@ public final class PacketFramer {
                 syncLosses++;
             }
             if (end - position >= TsPacket.SIZE && (end - position <= stride || looksReal(position)) && !isCutShort()) {
-                deliver(end - position <= stride ? end - position : TsPacket.SIZE);
+                deliver(1, end - position <= stride ? end - position : TsPacket.SIZE);
             } else {
                 position++;
                 skippedBytes++;
@@ -135,15 +173,30 @@ public final class PacketFramer {
         }
     }
 
-    private void deliver(int advance) {
-        int start = position;
-        position += advance;
-        packets++;
-        lastPacketOrigin = bufferOrigin + start;
-        if (!TsPacket.isFlagged(buffer, start)) {
-            knownPids.set(TsPacket.pid(buffer, start));
+    /** How many packets from the position on have a sync byte after them. */
+    private int countFollowed() {
+        int count = 0;
+        for (int at = position + stride; at < end && buffer[at] == TsPacket.SYNC_BYTE; at += stride) {
+            count++;
         }
-        sink.onPacket(buffer, start);
+        return count;
+    }
+
+    private void deliver(int count, int advance) {
+        int start = position;
+        position += count * advance;
+        packets += count;
+        lastPacketOrigin = bufferOrigin + position - advance;
+        notePids(start, position, advance);
+        sink.onPackets(buffer, start, count, stride);
+    }
+
+    private void notePids(int from, int to, int step) {
+        for (int at = from; at < to; at += step) {
+            if (!TsPacket.isFlagged(buffer, at)) {
+                knownPids[TsPacket.pid(buffer, at)] = true;
+            }
+        }
     }
 
     /** Junk may hold a sync byte just where one is due, so the headers at the edges of a run have to look real. */
@@ -269,6 +322,6 @@ public final class PacketFramer {
     }
 
     private boolean isKnown(int start) {
-        return !TsPacket.isFlagged(buffer, start) && knownPids.get(TsPacket.pid(buffer, start));
+        return !TsPacket.isFlagged(buffer, start) && knownPids[TsPacket.pid(buffer, start)];
     }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
@@ -135,14 +136,42 @@ class RecordingMergeTest {
                 Merged.of(own, other).take().numbersByPid());
     }
 
-    /** The first window ends near packet 12,000, and its margin near 13,000. */
+    /** Wrong bytes at the start call for a window. It ends near packet 12,000, and its margin near 13,000. */
     @ParameterizedTest
     @CsvSource({"11990, 12000", "11999, 12001", "12000, 12016", "11000, 13000", "12990, 13010", "10500, 13500"})
     void aHoleAtTheEdgeOfAWindowIsFilledOnce(int from, int to) throws IOException {
         Take air = AIR.between(0, 16_000);
-        Take holed = air.without(from, to);
+        Take holed = air.without(from, to).spoiling(number -> number == 10, 60, 0xFF);
         assertArrayEquals(air.numbers(), Merged.of(holed, air).take().numbers());
         assertArrayEquals(air.numbers(), Merged.of(air, holed).take().numbers());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {700, 2_100, 4_900, 7_001})
+    void nothingIsLostOrDoubledBetweenLockstepAndWindows(int packetsBetweenVotes) throws IOException {
+        Take own = AIR.spoiling(number -> number > 5_000 && number % packetsBetweenVotes == 0, 60, 0xFF)
+                .keeping(number -> number % 333 > 4 || number % packetsBetweenVotes == 0);
+        Take other = AIR.keeping(number -> (number + 100) % 333 > 4 || number % packetsBetweenVotes == 0);
+
+        Merged merged = Merged.of(own, other, AIR);
+
+        assertArrayEquals(AIR.bytes(), merged.bytes());
+        assertThat(merged.sum(MergeReport.Pid::addedPackets)).isEqualTo(AIR.size() - own.size());
+        assertThat(merged.sum(MergeReport.Pid::holes)).isZero();
+    }
+
+    @Test
+    void aRecordingThatIsStillGrowingIsUsedAsFarAsItWasFirstRead() throws IOException {
+        Iterator<Take> readings = List.of(SHORT, AIR).iterator();
+        RecordingMerge.Input growing = new RecordingMerge.Input(
+                "a.ts", () -> new ByteArrayInputStream(readings.next().bytes()));
+        RecordingMerge.Input other = new RecordingMerge.Input("b.ts", () -> new ByteArrayInputStream(SHORT.bytes()));
+
+        MergeReport report = RecordingMerge.run(
+                List.of(growing.scan(count -> {}), other.scan(count -> {})), (bytes, offset) -> {}, count -> {});
+
+        assertThat(report.pids().stream().mapToLong(MergeReport.Pid::packets).sum())
+                .isEqualTo(SHORT.size());
     }
 
     @Test

@@ -2,7 +2,10 @@ package org.mendcast.engine.ts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,6 +43,31 @@ class PacketFramerTest {
     void keepsEveryPacketOfAVeryShortInput(int size, int count) {
         List<byte[]> packets = packets(count, 0x100);
         assertThat(frame(join(packets, size))).isEqualTo(hex(packets));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {188, 192, 204})
+    void readsAFileInRunsWithTheSamePackets(int size) throws IOException {
+        List<byte[]> packets = packets(2_000, 0x100);
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(join(packets.subList(0, 900), size));
+        file.writeBytes(new byte[77]);
+        file.writeBytes(join(packets.subList(900, 2_000), size));
+        List<byte[]> found = new ArrayList<>();
+        PacketFramer framer = PacketFramer.forFile((bytes, offset, count, stride) -> {
+            for (int at = offset; at < offset + count * stride; at += stride) {
+                found.add(Arrays.copyOfRange(bytes, at, at + TsPacket.SIZE));
+            }
+        });
+
+        InputStream input = new ByteArrayInputStream(file.toByteArray());
+        int bytesRead = 0;
+        for (int count; (count = framer.readFrom(input)) >= 0; ) {
+            bytesRead += count;
+        }
+
+        assertThat(hex(found)).isEqualTo(hex(packets));
+        assertThat(bytesRead).isEqualTo(file.size());
     }
 
     @Property(seed = "2", tries = 300)

@@ -1,0 +1,150 @@
+package org.mendcast.engine.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
+import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.merge.Witnesses;
+import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.ts.TsPacket;
+
+/** What lockstep does without the windows, and where it leaves off. */
+class LockstepTest {
+    private static final Take AIR = Take.broadcast(1, 20_000);
+
+    private final ByteArrayOutputStream written = new ByteArrayOutputStream();
+    private IntPredicate takenFromHelpers = pid -> true;
+    private Lockstep lockstep;
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 16, 255, 256, 5_000})
+    void fillsAHoleThatAnotherRecordingCovers(int length) throws IOException {
+        assertThat(run(AIR.without(1_000, 1_000 + length), AIR.without(9_000, 9_000 + length)))
+                .isTrue();
+        assertArrayEquals(AIR.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void fillsHolesThatOverlapFromAThirdRecording() throws IOException {
+        assertThat(run(AIR.without(1_000, 1_100), AIR.without(1_050, 1_200), AIR.without(900, 950)))
+                .isTrue();
+        assertArrayEquals(AIR.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void passesAHoleThatAllRecordingsHave() throws IOException {
+        Take holed = AIR.without(1_000, 1_005);
+        assertThat(run(holed, holed)).isTrue();
+        assertArrayEquals(holed.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void runsFromTheEarliestStartToTheLatestEnd() throws IOException {
+        assertThat(run(AIR.between(12_000, 15_000), AIR.between(0, 13_000), AIR.between(14_000, 20_000)))
+                .isTrue();
+        assertArrayEquals(AIR.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void keepsTheFirstRecordingsOwnVersionOfAPidThatIsNotTaken() throws IOException {
+        takenFromHelpers = pid -> pid != Take.TEXT_PID;
+        Take text = AIR.withPids(pid -> pid == Take.TEXT_PID);
+        Take rewritten = Take.union(AIR, text.spoiling(number -> true, 60, 0xFF));
+        Take own = AIR.without(1_000, 1_200);
+
+        assertThat(run(own, rewritten.without(5_000, 5_200))).isTrue();
+
+        assertArrayEquals(Take.union(own, AIR.withPids(takenFromHelpers)).bytes(), written.toByteArray());
+    }
+
+    @Test
+    void doesNotMistakeLaterPaddingForWhatOneRecordingLost() throws IOException {
+        List<byte[]> air = new ArrayList<>(AIR.packets());
+        for (int n = 0; n < 2; n++) {
+            byte[] padding = new byte[TsPacket.SIZE];
+            System.arraycopy(new byte[] {0x47, 2, 0, 0x20, (byte) 183}, 0, padding, 0, 5);
+            air.add(1_000 + 20 * n, padding);
+        }
+        List<byte[]> other = new ArrayList<>(air);
+        other.remove(1_000);
+
+        assertThat(run(new Take(air), new Take(other))).isTrue();
+
+        assertArrayEquals(new Take(air).bytes(), written.toByteArray());
+    }
+
+    @Test
+    void stopsShortOfHolesThatOverlap() throws IOException {
+        assertStopsShortOf(10_000, AIR.without(10_000, 10_020), AIR.without(10_010, 10_030));
+    }
+
+    @Test
+    void stopsShortOfWrongBytes() throws IOException {
+        assertStopsShortOf(10_000, AIR, AIR.spoiling(number -> number == 10_000, 60, 0xFF), AIR);
+    }
+
+    @Test
+    void stopsShortOfAStrayPacket() throws IOException {
+        List<byte[]> other = new ArrayList<>(AIR.packets());
+        other.add(10_000, Take.broadcast(2, 1).packets().get(0));
+        assertStopsShortOf(10_000, AIR, new Take(other));
+    }
+
+    @Test
+    void handsOnWhatItWroteLastWithItsWitnesses() throws IOException {
+        run(AIR.without(9_000, 9_010).without(10_000, 10_020), AIR.without(10_010, 10_030));
+        Strip history = new Strip(0);
+        lockstep.extend(history);
+
+        int first = written.size() / TsPacket.SIZE - history.size();
+        assertThat(history.size()).isBetween(2 * Splicer.MARGIN_PACKETS, Splicer.HISTORY_PACKETS);
+        for (int i = 0; i < history.size(); i++) {
+            assertThat(history.key(i)).isEqualTo(PacketKey.of(AIR.packets().get(first + i), 0));
+            assertThat(history.witnesses(i)).isEqualTo(first + i >= 9_000 && first + i < 9_010 ? 2 : 3);
+        }
+    }
+
+    private void assertStopsShortOf(int number, Take... takes) throws IOException {
+        assertThat(run(takes)).isFalse();
+        int count = written.size() / TsPacket.SIZE;
+        assertThat(count).isBetween(number - 4 * Lockstep.LAG_PACKETS, number - Lockstep.LAG_PACKETS);
+        assertArrayEquals(AIR.between(0, count).bytes(), written.toByteArray());
+        assertThat(lockstep.ownIndex()).isEqualTo(count);
+        assertThat(lockstep.position()).isEqualTo(count - 1);
+    }
+
+    private boolean run(Take... takes) throws IOException {
+        List<Reel> reels = new ArrayList<>();
+        Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new Repeats(), reels);
+        Repeats glanceRepeats = new Repeats();
+        for (Take take : takes) {
+            Spool spool = new Spool(new ByteArrayInputStream(take.bytes()), take.size(), glanceRepeats, count -> {});
+            Course course = new Course(
+                    IntStream.range(0, take.size()).asDoubleStream().toArray(),
+                    Arrays.stream(take.numbers()).asDoubleStream().toArray());
+            reels.add(new Reel(spool, course, take.size(), 1 << reels.size(), shared));
+        }
+        int[] suppliersByPid = new int[TsPacket.PID_COUNT];
+        Arrays.setAll(suppliersByPid, pid -> takenFromHelpers.test(pid) ? (1 << takes.length) - 1 : Witnesses.OWN);
+        lockstep = new Lockstep(
+                reels,
+                suppliersByPid,
+                glanceRepeats,
+                new Tally(),
+                (bytes, offset) -> written.write(bytes, offset, TsPacket.SIZE));
+        return lockstep.run(new long[takes.length]);
+    }
+}
