@@ -1,8 +1,10 @@
 package org.mendcast.engine.repair;
 
+import org.mendcast.engine.merge.Ballot;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
+import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.psi.ProgramMap;
 
 /**
@@ -92,6 +94,19 @@ final class Block {
     boolean lacksWitnesses() {
         return Integer.bitCount(answered) < (liesBetweenExactPcrs() ? 1 : 2)
                 || ((unconfirmed || overlong) && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
+    }
+
+    /** Notes what its packets' witnesses say. */
+    void countVotes() {
+        unconfirmed = false;
+        contested = false;
+        wantedCount = 0;
+        for (int i = strip.isFence(0) ? 1 : 0; i < strip.size(); i++) {
+            unconfirmed |= !Witnesses.confirm(strip.witnesses(i));
+            boolean outvoted = strip.rivals(i) != null && Ballot.winner(strip, i) != null;
+            wantedCount += outvoted || !strip.isHeld(i) ? 1 : 0;
+            contested |= strip.rivals(i) != null && !outvoted && Ballot.isContested(strip, i);
+        }
     }
 
     /** A sum, because the order across PIDs is a guess around a repair; with the length, which fixes the last PCR. */

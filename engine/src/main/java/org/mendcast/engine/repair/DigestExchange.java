@@ -138,7 +138,7 @@ final class DigestExchange {
                     block.answered |= source.bit;
                     block.strip.witnessAll(source.bit, source.bit);
                     source.peer.onTestimony(block.strip.size() / DIGEST_DISCOUNT);
-                    timeline.changed = true;
+                    block.countVotes();
                 }
             }
         }

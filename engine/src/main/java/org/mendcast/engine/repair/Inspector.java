@@ -1,9 +1,7 @@
 package org.mendcast.engine.repair;
 
 import java.util.List;
-import org.mendcast.engine.merge.Ballot;
 import org.mendcast.engine.merge.Strip;
-import org.mendcast.engine.merge.Witnesses;
 
 /** Finds out what is wrong with each waiting block. */
 final class Inspector {
@@ -11,6 +9,10 @@ final class Inspector {
     private final Continuity released;
     private final Continuity running;
     private int pendingPackets;
+    private int inspectedCount;
+
+    /** The place by which {@link #running} knows the first waiting block. */
+    private int firstPlace;
 
     /** The longest step between PCRs that repair has lately left standing. */
     private long usualStepTicks;
@@ -21,21 +23,27 @@ final class Inspector {
         running = new Continuity(context);
     }
 
+    /** Blocks that were only appended are followed on from the last inspection. */
     void inspect() {
-        if (!timeline.changed) {
+        List<Block> blocks = timeline.pending;
+        if (timeline.changed) {
+            timeline.changed = false;
+            running.resume(released);
+            pendingPackets = 0;
+            firstPlace = 0;
+            inspectedCount = 0;
+        } else if (inspectedCount == blocks.size()) {
             return;
         }
-        timeline.changed = false;
-        running.resume(released);
-        pendingPackets = 0;
-        List<Block> blocks = timeline.pending;
-        for (int n = 0; n < blocks.size(); n++) {
-            inspect(blocks, n);
+        while (inspectedCount < blocks.size()) {
+            inspect(blocks, inspectedCount++);
         }
         boolean followed = timeline.endsOnExactPcr();
         for (int n = blocks.size() - 1; n >= 0; n--) {
-            blocks.get(n).followed = followed;
-            followed |= !blocks.get(n).isEmpty();
+            Block block = blocks.get(n);
+            block.overlong = block.liesBetweenExactPcrs() && 8 * (block.endTicks - block.ticks) > 9 * usualStepTicks;
+            block.followed = followed;
+            followed |= !block.isEmpty();
         }
     }
 
@@ -43,23 +51,16 @@ final class Inspector {
         Block block = blocks.get(number);
         Strip strip = block.strip;
         block.gapped = false;
-        block.overlong = block.liesBetweenExactPcrs() && 8 * (block.endTicks - block.ticks) > 9 * usualStepTicks;
-        block.unconfirmed = false;
-        block.contested = false;
-        block.wantedCount = 0;
+        block.countVotes();
         pendingPackets += strip.size();
         for (int i = strip.isFence(0) ? 1 : 0; i < strip.size(); i++) {
-            if (running.step(strip.key(i), number) != 0) {
+            if (running.step(strip.key(i), firstPlace + number) != 0) {
                 // A gap just before a block's first packet is no fault of that block's.
                 int last = i == 0 && number > 0 ? number - 1 : number;
-                for (int n = running.previousPlace(); n <= last; n++) {
+                for (int n = Math.max(0, running.previousPlace() - firstPlace); n <= last; n++) {
                     blocks.get(n).gapped = true;
                 }
             }
-            block.unconfirmed |= !Witnesses.confirm(strip.witnesses(i));
-            boolean outvoted = strip.rivals(i) != null && Ballot.winner(strip, i) != null;
-            block.wantedCount += outvoted || !strip.isHeld(i) ? 1 : 0;
-            block.contested |= strip.rivals(i) != null && !outvoted && Ballot.isContested(strip, i);
         }
     }
 
@@ -72,6 +73,8 @@ final class Inspector {
             released.step(block.strip.key(i), 0);
         }
         pendingPackets -= block.strip.size();
+        inspectedCount--;
+        firstPlace++;
         if (block.liesBetweenExactPcrs() && !block.gapped) {
             usualStepTicks = Math.max(block.endTicks - block.ticks, usualStepTicks - usualStepTicks / 128);
         }

@@ -33,7 +33,7 @@ final class Timeline {
 
     final List<Block> pending = new ArrayList<>();
 
-    /** Whether blocks have come, gone or changed since they were last inspected. */
+    /** Whether blocks have changed since they were last inspected, other than by being appended or released. */
     boolean changed;
 
     /** Whether an aerial is delivering at this moment. */
@@ -79,13 +79,13 @@ final class Timeline {
     void append(Block block) {
         while (!pending.isEmpty() && last().isEmpty() && last().ticks >= block.ticks) {
             pending.remove(pending.size() - 1);
+            changed = true;
         }
         if (!pending.isEmpty() && block.ticks > last().endTicks) {
             appendSilence(last().endTicks, block.ticks, block.program);
         }
         pending.add(block);
         endTicks = block.endTicks;
-        changed = true;
         int first = lastPcrBlockBefore(pending.size() - 1, block.ticks - LONGEST_PCR_STEP_TICKS);
         if (first < pending.size() - 2) {
             join(List.of(), first, pending.size());
@@ -119,7 +119,6 @@ final class Timeline {
         pending.add(block);
         endTicks = toTicks;
         endsOnExactPcr = false;
-        changed = true;
     }
 
     /** Merges a copy into the blocks around its time. The merger's counts then tell what came of it. */
@@ -152,7 +151,6 @@ final class Timeline {
         }
         recut(frozenCount, first, end, copy.program());
         link();
-        changed = true;
     }
 
     /** Notes that an aerial has delivered up to the end of a block, even if its packets are still in doubt. */
@@ -208,6 +206,7 @@ final class Timeline {
         }
         pending.subList(first, end).clear();
         pending.addAll(first, cut);
+        changed = true;
         joined.clear();
     }
 
