@@ -30,6 +30,12 @@ final class Placement {
         Arrays.fill(fate, 0, copySize, IGNORED);
     }
 
+    void setAll(Tracks copy, int fromRank, int toRank, byte theirFate, int theirBaseRank) {
+        for (int rank = fromRank; rank < toRank; rank++) {
+            set(copy.index[rank], theirFate, theirBaseRank);
+        }
+    }
+
     void set(int copyIndex, byte itsFate, int itsBaseRank) {
         fate[copyIndex] = itsFate;
         baseRank[copyIndex] = itsBaseRank;

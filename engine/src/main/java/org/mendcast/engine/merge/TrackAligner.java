@@ -8,13 +8,13 @@ final class TrackAligner {
     /** With more, the two have lost different runs of 16. */
     private static final int MOST_WRONG_IN_A_RUN = 3;
 
-    private static final int COUNTER_PERIOD = 16;
 
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;
     private final Placement placement;
     private final Lattice lattice;
+    private final RepeatVeto repeatVeto;
     private final Chain chain = new Chain();
     private long oversizeStretches;
 
@@ -27,6 +27,7 @@ final class TrackAligner {
         this.anchors = anchors;
         this.placement = placement;
         this.lattice = new Lattice(base, copy, anchors, placement);
+        this.repeatVeto = new RepeatVeto(base, copy, anchors, placement);
     }
 
     long oversizeStretches() {
@@ -57,55 +58,13 @@ final class TrackAligner {
         }
         alignStretch(baseFrom, base.to(pid), copyFrom, copy.to(pid));
         if (certainty != Certainty.FORCED) {
-            refuseDisruptiveRepeats();
+            repeatVeto.apply(pid);
         }
         for (int rank = copy.from(pid), pair = 0; !consistent && rank < copy.to(pid); rank++) {
             if (anchors.twin[copy.index[rank]] != Anchors.NONE && !chain.keeps(pair++)) {
                 placement.set(copy.index[rank], Placement.IGNORED, 0);
             }
         }
-    }
-
-    /** Repeats prove nothing, so they alone may not break a run whose counters are in step, nor double a packet. */
-    private void refuseDisruptiveRepeats() {
-        for (int from = copy.from(pid), to; from < copy.to(pid); from = to) {
-            int baseRank = placement.baseRank[copy.index[from]];
-            boolean allCommon = true;
-            int counted = 0;
-            for (to = from; to < copy.to(pid) && isNewAt(to, baseRank); to++) {
-                allCommon &= anchors.common[copy.index[to]];
-                counted += PacketKey.hasPayload(copy.key[to]) ? 1 : 0;
-            }
-            boolean disrupts = counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
-            boolean echoes = to == from + 1 && counted == 1 && (isKeyAt(baseRank - 1, from) || isKeyAt(baseRank, from));
-            if (allCommon && (disrupts || echoes) && !isDuplicate(from, to)) {
-                setAll(from, to, Placement.IGNORED, baseRank);
-            }
-            to = Math.max(to, from + 1);
-        }
-    }
-
-    private boolean isKeyAt(int baseRank, int copyRank) {
-        return baseRank >= base.from(pid) && baseRank < base.to(pid) && base.key[baseRank] == copy.key[copyRank];
-    }
-
-    private boolean isNewAt(int copyRank, int baseRank) {
-        int entry = copy.index[copyRank];
-        return placement.fate[entry] == Placement.NEW && placement.baseRank[entry] == baseRank;
-    }
-
-    /** ISO/IEC 13818-1, 2.4.3.3 lets a packet be sent twice in a row. */
-    private boolean isDuplicate(int fromCopyRank, int toCopyRank) {
-        long key = copy.key[fromCopyRank];
-        return toCopyRank - fromCopyRank == 1
-                && !PacketKey.isFiller(key)
-                && ((fromCopyRank > copy.from(pid) && isSentTwice(fromCopyRank - 1))
-                        || (toCopyRank < copy.to(pid) && isSentTwice(fromCopyRank)));
-    }
-
-    private boolean isSentTwice(int copyRank) {
-        return copy.key[copyRank] == copy.key[copyRank + 1]
-                && copy.strip.earliest[copy.index[copyRank]] == copy.strip.earliest[copy.index[copyRank + 1]];
     }
 
     private int twinRank(int copyRank) {
@@ -138,7 +97,7 @@ final class TrackAligner {
         }
         if (baseFrom == baseTo) {
             boolean stray = joinedBefore && joinedAfter && isStray(baseFrom, copyFrom, copyTo);
-            setAll(copyFrom, copyTo, stray ? Placement.IGNORED : Placement.NEW, baseFrom);
+            placement.setAll(copy, copyFrom, copyTo, stray ? Placement.IGNORED : Placement.NEW, baseFrom);
             return;
         }
         if (copyFrom < copyTo) {
@@ -182,7 +141,7 @@ final class TrackAligner {
         if (oversize || (certainty == Certainty.PROVEN && part.cells() > MOST_CELLS_FOR_PROOF)) {
             oversizeStretches += oversize && certainty != Certainty.PROVEN ? 1 : 0;
             byte fate = certainty == Certainty.FORCED ? Placement.NEW : Placement.DOUBTFUL;
-            setAll(part.copyFrom(), part.copyTo(), fate, part.baseTo());
+            placement.setAll(copy, part.copyFrom(), part.copyTo(), fate, part.baseTo());
         } else {
             lattice.weave(pid, part, certainty);
         }
@@ -264,11 +223,5 @@ final class TrackAligner {
                 && base.runsInto(pid, baseRank)
                 && !copy.runsInto(pid, copyFrom)
                 && !copy.runsInto(pid, copyTo);
-    }
-
-    private void setAll(int copyFrom, int copyTo, byte fate, int baseRank) {
-        for (int rank = copyFrom; rank < copyTo; rank++) {
-            placement.set(copy.index[rank], fate, baseRank);
-        }
     }
 }

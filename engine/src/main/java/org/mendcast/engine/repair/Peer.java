@@ -15,6 +15,10 @@ final class Peer {
 
     private static final int LEAST_WINDOW_PACKETS = 18;
     private static final int FIRST_WINDOW_PACKETS = 120;
+
+    /** 3 Mbit/s. A long path would take longer than a burst can wait to open its window that far. */
+    private static final long FIRST_PACKETS_PER_SECOND = 2_000;
+
     private static final int MOST_WINDOW_PACKETS = 2400;
     private static final double CONGESTED_LOSS_SHARE = 0.4;
     private static final long BASE_ROUND_TRIP_LIFE_NANOS = Spans.nanos(60_000);
@@ -67,7 +71,12 @@ final class Peer {
 
     void onRoundTrip(long sampleNanos, long nowNanos) {
         boolean first = roundTrips.count() == 0;
+        boolean learning = roundTrips.count() < RoundTrips.KEPT;
         roundTrips.add(sampleNanos);
+        if (learning && roundTrips.count() == RoundTrips.KEPT) {
+            long forItsLength = FIRST_PACKETS_PER_SECOND * Spans.millis(roundTripNanos()) / 1_000;
+            windowPackets = Math.max(windowPackets, (double) Math.min(forItsLength, MOST_WINDOW_PACKETS));
+        }
         sampledNanos = nowNanos;
         if (first || sampleNanos < baseRoundTripNanos || nowNanos - baseMeasuredNanos > BASE_ROUND_TRIP_LIFE_NANOS) {
             baseRoundTripNanos = Math.min(sampleNanos, roundTripNanos());

@@ -28,7 +28,7 @@ final class Surveyor {
     private static final long LONGEST_SILENCE_SURVEY_TICKS = Spans.ticks(100);
     private static final double CLEAN_ENOUGH_TO_PASS_OVER = 0.5;
     private static final int ROUNDS_THAT_ARE_PLENTY = 6;
-    private static final int ROUNDS_FOR_GATHERING = 10;
+    private static final long LONGEST_GATHERING_NANOS = Spans.nanos(200);
     private static final int ROUNDS_OF_FETCHING = 2;
 
     /** A hub comes before neighbours only when they keep failing. */
@@ -84,15 +84,14 @@ final class Surveyor {
     }
 
     void ask(long nowNanos) {
-        long gatherNanos = Spans.clamp(context.maxDelayNanos / 10, 0, Spans.nanos(200));
-        boolean gathered = nowNanos - gatheredNanos >= gatherNanos;
         long timeoutNanos = partners.typicalTimeoutNanos();
         List<Block> blocks = timeline.pending;
         for (int n = 0; n < blocks.size(); n++) {
             Block block = blocks.get(n);
             long lagNanos = Math.max(0, clock.arrivalNanos(block.endTicks) + partners.leastLagNanos() - nowNanos);
             long rounds = (timeLeftNanos(block, nowNanos) - lagNanos) / timeoutNanos - ROUNDS_OF_FETCHING;
-            while ((gathered || rounds < ROUNDS_FOR_GATHERING) && wantsAnother(block, rounds, nowNanos)) {
+            boolean gathered = nowNanos == gatheredNanos || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 8);
+            while (gathered && wantsAnother(block, rounds, nowNanos)) {
                 Partner helper = choose(block, rounds, nowNanos);
                 if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {
                     break;
