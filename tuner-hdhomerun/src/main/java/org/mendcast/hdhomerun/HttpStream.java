@@ -19,30 +19,17 @@ final class HttpStream implements TunerStream {
     private final TunerChannel channel;
     private final String resource;
 
-    /** A read then ends with its chunk, whatever more has come. */
-    private final boolean chunked;
-
-    private boolean drained;
-
     HttpStream(HttpExchange exchange, Endpoint device, TunerChannel channel) throws IOException {
         this.exchange = exchange;
         this.body = exchange.endlessBody();
         this.device = device;
         this.channel = channel;
         this.resource = exchange.header("X-HDHomeRun-Resource").strip();
-        this.chunked = !exchange.header("Transfer-Encoding").isEmpty();
     }
 
     @Override
     public int read(byte[] buffer, int offset, int length) throws IOException {
-        int count = body.read(buffer, offset, length);
-        drained = count < length && !chunked;
-        return count;
-    }
-
-    @Override
-    public boolean mayGather() {
-        return drained;
+        return body.read(buffer, offset, length);
     }
 
     @Override

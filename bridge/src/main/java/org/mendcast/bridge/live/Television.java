@@ -56,7 +56,6 @@ public final class Television implements AutoCloseable {
         this.lineup = lineup;
         engine = node.engine();
         pool = new TunerPool(engine);
-        pool.setMaxDelay(node.settings().get(SettingTable.MAX_DELAY));
         lending = new Lending(lineup, pool, node.overflows(), engine::nowNanos);
         household = new Household(repairSettings(node.settings()), links, lending, new SecureRandom().nextLong());
         frameRepair = new FrameRepair(repairSettings(node.settings()), links, lending::onWantedByName);
@@ -69,7 +68,6 @@ public final class Television implements AutoCloseable {
 
         Settings settings = node.settings();
         Consumer<Duration> reconfigure = changed -> engine.run(now -> {
-            pool.setMaxDelay(settings.get(SettingTable.MAX_DELAY));
             household.configure(repairSettings(settings));
             frameRepair.configure(repairSettings(settings));
         });

@@ -23,8 +23,6 @@ import org.mendcast.engine.tuner.TunerException;
 public final class TunerPool {
     private static final Duration TICK = Duration.ofMillis(250);
     private static final Duration SAMPLE_INTERVAL = Duration.ofSeconds(2);
-    private static final long LONGEST_GATHER_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
-    private static final int GATHERS_PER_DELAY = 50;
 
     /** A device may take this long to notice that a stream was closed, and call its tuner busy meanwhile. */
     private static final long SLOW_RELEASE_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
@@ -37,7 +35,6 @@ public final class TunerPool {
     private final List<MultiplexTap> taps = new ArrayList<>();
     private final List<Consumer<TuningView>> endListeners = new ArrayList<>();
     private long nextTuningId = 1;
-    private volatile long gatherNanos;
 
     private record Sample(long goodPackets, long damagedPackets) {}
 
@@ -47,15 +44,6 @@ public final class TunerPool {
         this.engine = engine;
         engine.every(TICK, now -> List.copyOf(tunings).forEach(tuning -> tuning.onTimer(now)));
         engine.every(SAMPLE_INTERVAL, now -> tunings.forEach(this::sample));
-    }
-
-    /** Lets tuners' bytes gather between reads for a small part of the delay that viewers allow. */
-    public void setMaxDelay(Duration maxDelay) {
-        gatherNanos = Math.min(LONGEST_GATHER_NANOS, maxDelay.toNanos() / GATHERS_PER_DELAY);
-    }
-
-    long gatherNanos() {
-        return gatherNanos;
     }
 
     /**

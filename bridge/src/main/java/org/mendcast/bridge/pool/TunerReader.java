@@ -7,9 +7,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Threads;
@@ -23,16 +21,12 @@ import org.slf4j.LoggerFactory;
 /** The thread that opens and reads one tuning's stream. It makes every call that may block, outside the engine lock. */
 final class TunerReader {
     private static final Logger LOG = LoggerFactory.getLogger(TunerReader.class);
-    private static final int BUFFER_BYTES = 512 * TsPacket.SIZE;
+    private static final int BUFFER_BYTES = 256 * TsPacket.SIZE;
     private static final long RELEASE_WAIT_MILLIS = 2000;
     private static final long BUSY_PAUSE_MILLIS = 100;
 
-    /** The first viewer is waiting for these bytes. */
-    private static final long HURRIED_NANOS = TimeUnit.SECONDS.toNanos(1);
-
     private final Tuning tuning;
     private final EngineLoop engine;
-    private final LongSupplier gatherNanos;
     private final byte[] buffer = new byte[BUFFER_BYTES];
     private final CountDownLatch released = new CountDownLatch(1);
     private final AtomicBoolean askingSignal = new AtomicBoolean();
@@ -43,10 +37,9 @@ final class TunerReader {
     private @Nullable Thread thread;
     private int filledBytes;
 
-    TunerReader(Tuning tuning, EngineLoop engine, LongSupplier gatherNanos) {
+    TunerReader(Tuning tuning, EngineLoop engine) {
         this.tuning = tuning;
         this.engine = engine;
-        this.gatherNanos = gatherNanos;
     }
 
     /** @param predecessors may still hold the tuner that this one is to get */
@@ -107,7 +100,11 @@ final class TunerReader {
             engine.run(tuning::onOpened);
             // An interrupt that came too late to stop the tuning must not cut the release short.
             Thread.interrupted();
-            pump(open);
+            LongConsumer deliver = now -> tuning.onBytes(buffer, filledBytes, now);
+            // No pause between reads: unread bytes hold TCP's acknowledgements back, and a device has little room.
+            while (!stopped && (filledBytes = open.read(buffer, 0, buffer.length)) >= 0) {
+                engine.runGuarded(deliver);
+            }
             fail(new TunerException(TunerException.Kind.UNREACHABLE, name + " ended its stream."));
         } catch (TunerException refusal) {
             refused = true;
@@ -123,19 +120,6 @@ final class TunerReader {
                     TunerException.Kind.FAILED, "The driver of " + name + " failed. See the log.", bug));
         } finally {
             released.countDown();
-        }
-    }
-
-    /** A device sends a thousand segments a second, and waking for each would cost more than all the repair. */
-    private void pump(TunerStream open) throws IOException {
-        LongConsumer deliver = now -> tuning.onBytes(buffer, filledBytes, now);
-        long hurriedUntilNanos = engine.nowNanos() + HURRIED_NANOS;
-        while (!stopped && (filledBytes = open.read(buffer, 0, buffer.length)) >= 0) {
-            long readNanos = engine.nowNanos();
-            engine.runGuarded(deliver);
-            if (open.mayGather() && readNanos > hurriedUntilNanos) {
-                LockSupport.parkNanos(readNanos + gatherNanos.getAsLong() - engine.nowNanos());
-            }
         }
     }
 

@@ -57,7 +57,7 @@ public final class Tuning {
         requestedNanos = nowNanos;
         lastTimerNanos = nowNanos;
         lastBytesNanos = nowNanos;
-        reader = new TunerReader(this, pool.engine(), pool::gatherNanos);
+        reader = new TunerReader(this, pool.engine());
     }
 
     public String tunerUrl() {

@@ -8,11 +8,6 @@ public interface TunerStream extends AutoCloseable {
     /** Blocks until there are bytes. Returns their count, or -1 when the device has ended the stream. */
     int read(byte[] buffer, int offset, int length) throws IOException;
 
-    /** Whether the last read took all that had come, and more can gather for some tens of milliseconds unharmed. */
-    default boolean mayGather() {
-        return false;
-    }
-
     /** The latest signal figures, if the device gives any. May block briefly; any thread may call it. */
     Optional<Signal> signal();
 
