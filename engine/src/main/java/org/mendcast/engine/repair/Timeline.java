@@ -125,6 +125,8 @@ final class Timeline {
     void merge(Copy copy, IntPredicate wantedPids, Certainty certainty) {
         boolean keptWithinEnd = expectsMore() && copy.source() == Copy.Source.HELPER;
         if (!endsOnExactPcr && !keptWithinEnd && !pending.isEmpty()) {
+            // What helpers said of the last block does not cover the time that it may now gain.
+            last().answered = copy.toTicks() > endTicks ? 0 : last().answered;
             holdOpen(endTicks, copy.toTicks(), copy.program());
         }
         long contextTicks = copy.hasExactTime() ? CONTEXT_TICKS : LOOSE_CONTEXT_TICKS;
