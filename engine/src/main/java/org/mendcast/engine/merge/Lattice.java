@@ -268,8 +268,8 @@ final class Lattice {
         if (copy.surelyPrecedes(copyRank, base, baseRank)) {
             return PAST_PCR;
         }
-        boolean seemsLater =
-                base.index[baseRank] > anchors.before[copy.index[copyRank]] || copy.likelyPrecedes(copyRank, base, baseRank);
+        boolean seemsLater = base.index[baseRank] > anchors.before[copy.index[copyRank]]
+                || copy.likelyPrecedes(copyRank, base, baseRank);
         return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
     }
 
@@ -277,8 +277,8 @@ final class Lattice {
         if (base.surelyPrecedes(baseRank, copy, copyRank)) {
             return PAST_PCR;
         }
-        boolean seemsLater =
-                base.index[baseRank] < anchors.after[copy.index[copyRank]] || base.likelyPrecedes(baseRank, copy, copyRank);
+        boolean seemsLater = base.index[baseRank] < anchors.after[copy.index[copyRank]]
+                || base.likelyPrecedes(baseRank, copy, copyRank);
         return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
     }
 

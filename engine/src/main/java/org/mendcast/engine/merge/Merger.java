@@ -62,7 +62,8 @@ public final class Merger {
      *
      * @param horizonTicks the time of the PCR that they begin with, or {@link #NO_HORIZON}
      */
-    public void merge(Strip base, int frozenCount, Strip copy, IntPredicate wantedPids, Certainty certainty, long horizonTicks) {
+    public void merge(
+            Strip base, int frozenCount, Strip copy, IntPredicate wantedPids, Certainty certainty, long horizonTicks) {
         anchors.find(base, copy);
         baseTracks.sort(base);
         copyTracks.sort(copy);
@@ -111,12 +112,15 @@ public final class Merger {
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
             lastStamped = copy.stamps[j] != Stamp.NONE ? j : lastStamped;
-            boolean beginsNewRun = j > 0 && placement.fate[j] == Placement.NEW && placement.fate[j - 1] != Placement.NEW;
+            boolean beginsNewRun =
+                    j > 0 && placement.fate[j] == Placement.NEW && placement.fate[j - 1] != Placement.NEW;
             if (lastStamped == j || (lastStamped >= 0 && beginsNewRun)) {
                 slot = skipEarlier(base, slot, anchors.before[j], copy.stamps[lastStamped]);
             }
             int rank = placement.baseRank[j];
-            if (placement.fate[j] == Placement.NEW && j > lastBeforeHorizon && mayLieBeyond(horizonTicks, copy, j, rank)) {
+            if (placement.fate[j] == Placement.NEW
+                    && j > lastBeforeHorizon
+                    && mayLieBeyond(horizonTicks, copy, j, rank)) {
                 placement.fate[j] = Placement.DOUBTFUL;
             }
             if (placement.fate[j] == Placement.SAME_PACKET || placement.fate[j] == Placement.SAME_PLACE) {

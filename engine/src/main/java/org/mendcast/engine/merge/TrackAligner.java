@@ -8,7 +8,6 @@ final class TrackAligner {
     /** With more, the two have lost different runs of 16. */
     private static final int MOST_WRONG_IN_A_RUN = 3;
 
-
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;

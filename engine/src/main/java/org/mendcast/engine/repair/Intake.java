@@ -259,7 +259,9 @@ final class Intake {
         if (aerials.size() > 1) {
             long reachTicks = Math.max(doubtedUntilTicks, Dating.latestTicks(block.strip));
             endTicks = Spans.clamp(
-                    reachTicks, endTicks + (block.endsOnExactPcr ? 0 : LOOSE_END_TICKS), endTicks + ANCHORING_REACH_TICKS);
+                    reachTicks,
+                    endTicks + (block.endsOnExactPcr ? 0 : LOOSE_END_TICKS),
+                    endTicks + ANCHORING_REACH_TICKS);
         }
         if (!heldBack.isEmpty() && heldBack.element().fromTicks() < endTicks) {
             return false;

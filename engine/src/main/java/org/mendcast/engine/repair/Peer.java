@@ -114,7 +114,9 @@ final class Peer {
     boolean needsProbe(long nowNanos) {
         boolean seemsSlow = timeoutNanos() > 3 * baseRoundTripNanos + SLOW_NANOS;
         long ageNanos = nowNanos - sampledNanos;
-        return roundTrips.count() < RoundTrips.KEPT || ageNanos > SAMPLE_LIFE_NANOS || (seemsSlow && ageNanos > SLOW_NANOS);
+        return roundTrips.count() < RoundTrips.KEPT
+                || ageNanos > SAMPLE_LIFE_NANOS
+                || (seemsSlow && ageNanos > SLOW_NANOS);
     }
 
     long roundTripNanos() {

@@ -50,7 +50,8 @@ final class Releaser {
     }
 
     private boolean haveAerialsSpoken(Block block, long nowNanos) {
-        return intake.hasPassed(block, bench.mender.doubtedUntilTicks(block), nowNanos) && !bench.mender.awaitsAerial(block);
+        return intake.hasPassed(block, bench.mender.doubtedUntilTicks(block), nowNanos)
+                && !bench.mender.awaitsAerial(block);
     }
 
     void releaseDue(boolean watched, long nowNanos) {

@@ -90,7 +90,8 @@ final class Surveyor {
             Block block = blocks.get(n);
             long lagNanos = Math.max(0, clock.arrivalNanos(block.endTicks) + partners.leastLagNanos() - nowNanos);
             long rounds = (timeLeftNanos(block, nowNanos) - lagNanos) / timeoutNanos - ROUNDS_OF_FETCHING;
-            boolean gathered = nowNanos == gatheredNanos || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 8);
+            boolean gathered = nowNanos == gatheredNanos
+                    || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 8);
             while (gathered && wantsAnother(block, rounds, nowNanos)) {
                 Partner helper = choose(block, rounds, nowNanos);
                 if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {

@@ -44,7 +44,8 @@ class MergerTest {
         for (int n = 110; n < 123; n++) {
             byte[] packet = air.packets().get(n);
             Arrays.fill(packet, TsPacket.HEADER_SIZE + 8, TsPacket.SIZE, (byte) (n == 110 ? 1 : 0));
-            System.arraycopy(new byte[] {(byte) (n == 110 ? 0x43 : 0x03), 0, (byte) (0x10 | (n & 15))}, 0, packet, 1, 3);
+            System.arraycopy(
+                    new byte[] {(byte) (n == 110 ? 0x43 : 0x03), 0, (byte) (0x10 | (n & 15))}, 0, packet, 1, 3);
         }
         Strip base = Strips.of(air.spoiling(number -> number == 110, 50, 0xFF), 0);
         merge(base, air, 1, Certainty.PROVEN);
