@@ -2,6 +2,7 @@ package org.mendcast.engine.frames;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -198,7 +199,11 @@ final class Wire {
     }
 
     private String name() {
-        return new String(bytes(MAX_NAME_BYTES), StandardCharsets.UTF_8);
+        try {
+            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(MAX_NAME_BYTES))).toString();
+        } catch (CharacterCodingException notUtf8) {
+            throw new IllegalArgumentException(notUtf8);
+        }
     }
 
     private Samples samples() {

@@ -86,6 +86,12 @@ class WireTest {
     }
 
     @Test
+    void aNameThatIsNotUtf8IsMalformed() {
+        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, 'A', 0, 0}))).isNotNull();
+        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, -1, 0, 0}))).isNull();
+    }
+
+    @Test
     void theLargestMessagesFitADatagram() {
         Sample first = new Sample(0, 1L << 32);
         List<Sample> samples = Stream.iterate(first, last -> new Sample(0, last.ticks() - 1))

@@ -7,7 +7,7 @@ import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.ts.PacketSink;
 
 /** Houses mend each other in a storm while their messages are altered, which reaches the code behind the parser. */
-public final class RepairMessageFuzzer {
+public final class RepairScenarioFuzzer {
     public static void fuzzerTestOneInput(byte[] bytes) {
         FuzzInput input = new FuzzInput(bytes);
         PacketSink nobody = (packets, offset) -> {};

@@ -14,7 +14,7 @@ import org.mendcast.engine.transport.Link;
 import org.mendcast.engine.transport.Transport;
 
 /** A group on virtual time gets raw datagrams, altered replays, and any message from a member with valid keys. */
-public final class MembershipFuzzer {
+public final class MembershipScenarioFuzzer {
     private static final int MAX_STEPS = 24;
 
     public static void fuzzerTestOneInput(byte[] bytes) throws ReflectiveOperationException {
