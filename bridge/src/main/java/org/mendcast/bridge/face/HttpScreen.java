@@ -76,7 +76,16 @@ final class HttpScreen implements Screen {
     public synchronized void end() {
         ended = true;
         flushSoon();
-        onIoThread(() -> exchange.getIoThread().executeAfter(this::disconnect, LAST_WRITE_SECONDS, TimeUnit.SECONDS));
+        onIoThread(this::disconnectSoon);
+    }
+
+    private void disconnectSoon() {
+        try {
+            exchange.getIoThread().executeAfter(this::disconnect, LAST_WRITE_SECONDS, TimeUnit.SECONDS);
+        } catch (RejectedExecutionException serverStopping) {
+            // A stopping thread still runs the tasks that it has, but sets no more timers.
+            disconnect();
+        }
     }
 
     private void flushSoon() {
