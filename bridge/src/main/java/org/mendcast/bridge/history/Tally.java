@@ -12,7 +12,7 @@ public record Tally(
         long visibleGlitches) {
     public static final Tally ZERO = new Tally(0, 0, 0, 0, 0, 0);
 
-    public static Tally of(ChannelReport report) {
+    static Tally of(ChannelReport report) {
         return new Tally(
                 report.releasedPackets(),
                 report.lostPackets(),
@@ -22,7 +22,7 @@ public record Tally(
                 report.visibleGlitches());
     }
 
-    public Tally plus(Tally other) {
+    Tally plus(Tally other) {
         return new Tally(
                 packets + other.packets,
                 lostPackets + other.lostPackets,

@@ -57,7 +57,7 @@ public final class Week {
     private boolean unsaved;
     private long evictions;
 
-    public Week(DataDirectory folder, Problems problems) {
+    Week(DataDirectory folder, Problems problems) {
         this.file = folder.file(FILE_NAME, Stored.class);
         this.problems = problems;
     }

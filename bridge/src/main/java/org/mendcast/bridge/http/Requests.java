@@ -69,7 +69,7 @@ public final class Requests {
     }
 
     /** The host and port that the client asked for, or failing that the address that it reached. */
-    public String host(HttpServerExchange exchange) {
+    String host(HttpServerExchange exchange) {
         String proxied = last(forwarded(exchange, "X-Forwarded-Host", "host"));
         if (HOST.matcher(proxied).matches()) {
             String port = last(forwarded(exchange, "X-Forwarded-Port", "port"));

@@ -71,7 +71,7 @@ public record Network(InetAddress base, int prefixBits) {
         return networks.stream().anyMatch(network -> network.contains(address));
     }
 
-    public boolean contains(InetAddress address) {
+    boolean contains(InetAddress address) {
         byte[] own = base.getAddress();
         byte[] other = address.getAddress();
         int hostBits = own.length * Byte.SIZE - prefixBits;

@@ -131,7 +131,7 @@ public final class SettingTable {
     }
 
     /** Forgives letter case, and underscores for hyphens. */
-    public static Optional<Setting<?>> find(String key) {
+    static Optional<Setting<?>> find(String key) {
         String plain = key.strip().toLowerCase(Locale.ROOT).replace('_', '-');
         return ALL.stream().filter(setting -> setting.key().equals(plain)).findFirst();
     }

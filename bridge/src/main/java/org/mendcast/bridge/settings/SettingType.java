@@ -39,11 +39,11 @@ public record SettingType<T>(String label, boolean list, Function<String, T> par
                     .flatMap(item -> Network.parse(item).stream())
                     .toList());
 
-    public static <T> SettingType<T> of(String label, Function<String, T> parser) {
+    static <T> SettingType<T> of(String label, Function<String, T> parser) {
         return new SettingType<>(label, false, parser);
     }
 
-    public static <T> SettingType<List<T>> listOf(String label, Function<String, T> itemParser) {
+    static <T> SettingType<List<T>> listOf(String label, Function<String, T> itemParser) {
         return new SettingType<>(
                 label,
                 true,
@@ -60,7 +60,7 @@ public record SettingType<T>(String label, boolean list, Function<String, T> par
     }
 
     /** A time from nothing, which may be written {@code off}, up to a limit given in the same notation. */
-    public static SettingType<Duration> timeUpTo(String most) {
+    static SettingType<Duration> timeUpTo(String most) {
         return of("TIME", text -> {
             Duration time = parseTime(text);
             if (time.compareTo(parseTime(most)) > 0) {

@@ -60,7 +60,7 @@ public final class MultiplexFollower implements PacketSink {
         return pat != null && entries.stream().allMatch(entry -> entry.map != null);
     }
 
-    public int ignoredPrograms() {
+    int ignoredPrograms() {
         return ignoredPrograms;
     }
 

@@ -19,7 +19,7 @@ public record Pat(int transportStreamId, int version, List<Program> programs) {
     }
 
     /** Reads the checked sections of one table. */
-    public static Pat parse(List<byte[]> sections) {
+    static Pat parse(List<byte[]> sections) {
         Map<Integer, Program> programs = new LinkedHashMap<>();
         for (byte[] section : sections) {
             for (int at = Section.HEADER_SIZE; at + ENTRY_SIZE <= section.length - Section.CRC_SIZE; at += ENTRY_SIZE) {

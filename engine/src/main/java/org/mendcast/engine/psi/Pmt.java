@@ -19,7 +19,7 @@ public record Pmt(
     }
 
     /** Reads a checked section; empty if it is no current PMT. A loop that overruns is read as far as it goes. */
-    public static Optional<Pmt> parse(byte[] section, int length) {
+    static Optional<Pmt> parse(byte[] section, int length) {
         int end = length - Section.CRC_SIZE;
         if (end < FIXED_SIZE || Section.tableId(section) != TABLE_ID || !Section.isCurrent(section, length)) {
             return Optional.empty();

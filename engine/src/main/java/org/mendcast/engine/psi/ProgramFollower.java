@@ -34,11 +34,11 @@ public final class ProgramFollower implements PacketSink {
     }
 
     /** The map last reported. */
-    public Optional<ProgramMap> program() {
+    Optional<ProgramMap> program() {
         return Optional.ofNullable(current);
     }
 
-    public Optional<Pat> pat() {
+    Optional<Pat> pat() {
         return multiplex.pat();
     }
 

@@ -39,7 +39,7 @@ public final class ProgramMap {
     }
 
     /** Reads a checked section and keeps a copy of its bytes; empty if it is no current PMT. */
-    public static Optional<ProgramMap> parse(int transportStreamId, int pmtPid, byte[] section, int length) {
+    static Optional<ProgramMap> parse(int transportStreamId, int pmtPid, byte[] section, int length) {
         return Pmt.parse(section, length)
                 .map(pmt -> new ProgramMap(transportStreamId, pmtPid, pmt, Arrays.copyOf(section, length)));
     }

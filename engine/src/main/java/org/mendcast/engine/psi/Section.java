@@ -27,7 +27,7 @@ public final class Section {
         return u16(section, 3);
     }
 
-    public static int version(byte[] section) {
+    static int version(byte[] section) {
         return section[5] >> 1 & 0x1F;
     }
 
@@ -35,7 +35,7 @@ public final class Section {
         return section[6] & 0xFF;
     }
 
-    public static int lastNumber(byte[] section) {
+    static int lastNumber(byte[] section) {
         return section[7] & 0xFF;
     }
 
@@ -49,12 +49,12 @@ public final class Section {
     }
 
     /** A 12-bit length after four other bits. */
-    public static int u12(byte[] bytes, int offset) {
+    static int u12(byte[] bytes, int offset) {
         return u16(bytes, offset) & 0x0FFF;
     }
 
     /** A 13-bit PID after three other bits. */
-    public static int u13(byte[] bytes, int offset) {
+    static int u13(byte[] bytes, int offset) {
         return u16(bytes, offset) & 0x1FFF;
     }
 
@@ -83,7 +83,7 @@ public final class Section {
     }
 
     /** The CRC of Annex A over the first {@code length} bytes; zero over a whole, intact section. */
-    public static int crc(byte[] bytes, int length) {
+    static int crc(byte[] bytes, int length) {
         int crc = -1;
         for (int i = 0; i < length; i++) {
             crc = crc << 8 ^ CRC_TABLE[(crc >>> 24 ^ bytes[i]) & 0xFF];

@@ -54,7 +54,7 @@ public final class SectionAssembler implements PacketSink {
     }
 
     /** Sections dropped as incomplete, too long or failing their CRC. */
-    public long damagedSections() {
+    long damagedSections() {
         return damagedSections;
     }
 

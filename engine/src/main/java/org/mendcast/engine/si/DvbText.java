@@ -53,7 +53,7 @@ public final class DvbText {
     }
 
     /** The text, or nothing if it is compressed or in a table that is not known. */
-    public String decode(byte[] bytes, int from, int end) {
+    String decode(byte[] bytes, int from, int end) {
         return TextCleaner.clean(decodeRaw(bytes, from, end));
     }
 

@@ -26,7 +26,7 @@ public final class GuideCollector implements PacketSink {
     }
 
     /** Events left out for want of a time or a readable title. */
-    public long unreadableEvents() {
+    long unreadableEvents() {
         return dvb.unreadableEvents() + atsc.unreadableEvents();
     }
 

@@ -26,7 +26,7 @@ public final class ServerException extends Exception {
         this.reason = reason;
     }
 
-    public Reason reason() {
+    Reason reason() {
         return reason;
     }
 

@@ -8,7 +8,7 @@ package org.mendcast.plugin.server;
  */
 public record ServerInfo(ServerKind kind, String id, String name, String url, String version) {
     /** How messages refer to it. */
-    public String label() {
+    String label() {
         return kind.productName() + " at " + url;
     }
 }
