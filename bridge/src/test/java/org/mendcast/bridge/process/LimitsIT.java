@@ -52,8 +52,8 @@ class LimitsIT {
     }
 
     private Child serve(String tunerUrl, Path guide) throws Exception {
-        List<Object> arguments = new ArrayList<>(
-                List.of("JAVA_OPTS=-Xmx48m", Tools.projectRoot().resolve("deploy/mendcast"), "serve"));
+        List<Object> arguments =
+                new ArrayList<>(List.of("JAVA_OPTS=-Xmx48m", Tools.projectRoot().resolve("deploy/mendcast"), "serve"));
         arguments.addAll(List.of("--data-dir", folder.resolve("data"), "--tuner", tunerUrl, "--guide-xmltv", guide));
         arguments.addAll(List.of("--bind", "127.0.0.1", "--discovery", "off", "--http-port", port, "--peer-port", 0));
         return Child.start(folder, "env", arguments.toArray())

@@ -200,7 +200,10 @@ final class Wire {
 
     private String name() {
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes(MAX_NAME_BYTES))).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes(MAX_NAME_BYTES)))
+                    .toString();
         } catch (CharacterCodingException notUtf8) {
             throw new IllegalArgumentException(notUtf8);
         }

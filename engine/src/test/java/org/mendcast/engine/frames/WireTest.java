@@ -87,8 +87,10 @@ class WireTest {
 
     @Test
     void aNameThatIsNotUtf8IsMalformed() {
-        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, 'A', 0, 0}))).isNotNull();
-        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, -1, 0, 0}))).isNull();
+        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, 'A', 0, 0})))
+                .isNotNull();
+        assertThat(Wire.read(ByteBuffer.wrap(new byte[] {1, 1, 0, 1, 0, 1, -1, 0, 0})))
+                .isNull();
     }
 
     @Test
