@@ -34,6 +34,7 @@ final class Lattice {
     /** For a loss with no trace where there is a reason for that; too little to settle an order by itself. */
     private static final int UNSURPRISING_LOSS = 20;
 
+    private static final int LOSS_AT_SEAM = 35;
     private static final int WRONG_BYTES = 88;
     private static final int WRONG_HEADER = 116;
     private static final int SHARED_PLACE = 85;
@@ -321,7 +322,9 @@ final class Lattice {
         }
         boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
                 && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
-        return odd || (PacketKey.startsUnit(next) && !base.carriesPcr(pid)) ? UNSURPRISING_LOSS : HIDDEN_LOSS;
+        return odd || (PacketKey.startsUnit(next) && !base.carriesPcr(pid))
+                ? UNSURPRISING_LOSS
+                : tracks == base && base.isSeam(beforeRank) ? LOSS_AT_SEAM : HIDDEN_LOSS;
     }
 
     /** The packets that neither side has between the last step and this one, by the kindest reading of the counters. */

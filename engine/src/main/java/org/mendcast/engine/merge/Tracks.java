@@ -98,6 +98,14 @@ final class Tracks {
         return false;
     }
 
+    /** Whether no receiver had both an entry and the one before it, so that their counters may fit by chance. */
+    boolean isSeam(int atRank) {
+        int before = index[atRank - 1];
+        int after = index[atRank];
+        int both = (strip.witnesses[before] | strip.holders[before]) & (strip.witnesses[after] | strip.holders[after]);
+        return Witnesses.count(both) == 0;
+    }
+
     /** Whether the counters show nothing missing just before this rank of this PID. */
     boolean runsInto(int pid, int atRank) {
         return atRank > from[pid] && atRank < to[pid] && PacketKey.gap(key[atRank - 1], key[atRank]) == 0;
