@@ -48,7 +48,17 @@ final class RepairCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        PrintWriter err = command.commandLine().getErr();
+        run(
+                recordings,
+                output,
+                json,
+                command.commandLine().getOut(),
+                command.commandLine().getErr());
+        return 0;
+    }
+
+    static void run(List<Path> recordings, Path output, boolean json, PrintWriter out, PrintWriter err)
+            throws IOException {
         boolean onTerminal = Ansi.AUTO.enabled();
         MergeReport report;
         try {
@@ -60,9 +70,7 @@ final class RepairCommand implements Callable<Integer> {
         } finally {
             err.append(onTerminal ? "\r\033[K" : "").flush();
         }
-        PrintWriter out = command.commandLine().getOut();
         out.print(json ? Json.MAPPER.writeValueAsString(report) + System.lineSeparator() : Summary.of(report));
         out.flush();
-        return 0;
     }
 }

@@ -30,8 +30,9 @@ public final class FileRepair {
         List<RecordingMerge.Input> recordings = new ArrayList<>();
         for (Path input : inputs) {
             checkInput(input, output);
-            repair.totalBytes += 2 * Files.size(input); // each is read twice
-            recordings.add(new RecordingMerge.Input(input.toString(), () -> Files.newInputStream(input)));
+            long bytes = Files.size(input);
+            repair.totalBytes += 2 * bytes; // each is read twice
+            recordings.add(new RecordingMerge.Input(input.toString(), bytes, () -> Files.newInputStream(input)));
         }
         try (OutputFile file = new OutputFile(checkedOutput(output))) {
             MergeReport report = RecordingMerge.run(repair.scan(recordings), file, repair::onBytesRead);

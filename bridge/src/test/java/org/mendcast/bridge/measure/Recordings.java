@@ -14,6 +14,10 @@ import org.mendcast.engine.ts.TsPacket;
 final class Recordings {
     private static final int PACKETS_PER_SPELL = 1000;
     private static final int LONGEST_BURST = 40;
+    private static final int LONGEST_FADE = 5000;
+
+    /** Of a Pareto(1) length, cut at the longest. */
+    private static final double MEAN_FADE = 9.1;
 
     private Recordings() {}
 
@@ -46,6 +50,23 @@ final class Recordings {
                 int lost = spell % 2 == copy ? random.nextInt(1, LONGEST_BURST) * TsPacket.SIZE : 0;
                 out.write(bytes, 0, from);
                 out.write(bytes, from + lost, bytes.length - from - lost);
+            }
+        }
+        return damaged;
+    }
+
+    /** Copies the first packets, losing a share in bursts with a heavy tail, whatever other copies lose. */
+    static Path fade(Path clean, long packets, double share, long seed, Path damaged) throws IOException {
+        SplittableRandom random = new SplittableRandom(seed);
+        double meanSpell = MEAN_FADE * (1 - share) / share;
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(clean));
+                OutputStream out = new BufferedOutputStream(Files.newOutputStream(damaged))) {
+            for (long left = packets; left > 0; ) {
+                int kept = (int) Math.min(left, 1 + (long) (random.nextExponential() * meanSpell));
+                int lost = (int) Math.min(left - kept, (long) Math.min(LONGEST_FADE, 1 / random.nextDouble()));
+                out.write(in.readNBytes(kept * TsPacket.SIZE));
+                in.skipNBytes((long) lost * TsPacket.SIZE);
+                left -= kept + lost;
             }
         }
         return damaged;

@@ -9,7 +9,7 @@ import java.util.concurrent.Callable;
 import org.mendcast.bridge.process.Child;
 import org.mendcast.engine.ts.TsPacket;
 
-/** {@code repair} on two damaged copies of 1 GB together, beside ffmpeg remuxing the same two files, and on a tenth. */
+/** {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. */
 final class RepairSpeed {
     private static final int RUNS = 3;
 
@@ -33,12 +33,12 @@ final class RepairSpeed {
 
         Recordings.damage(clean, packets / 10, 0, own);
         Recordings.damage(clean, packets / 10, 1, other);
-        Run tenth = median(() -> repair(own, other, out));
+        Run tenth = median(() -> repair(List.of(own, other), out));
 
         Recordings.damage(clean, packets, 0, own);
         Recordings.damage(clean, packets, 1, other);
-        Run ffmpeg = median(() -> remux(own, out).then(remux(other, out)));
-        Run whole = median(() -> repair(own, other, out));
+        Run ffmpeg = median(() -> remux(List.of(own, other), out));
+        Run whole = median(() -> repair(List.of(own, other), out));
 
         card.note("Input", (Files.size(own) + Files.size(other)) / 1e6, "MB");
         card.note("ffmpeg -c copy, time", ffmpeg.seconds, "s");
@@ -55,12 +55,53 @@ final class RepairSpeed {
         card.note("repair of a tenth, peak resident", tenth.peakMegabytes, "MB");
         card.atMost(
                 "repair, peak resident (5% allowed for noise)", whole.peakMegabytes, tenth.peakMegabytes * 1.05, "MB");
+        Files.delete(own);
+        Files.delete(other);
+
+        compareInFades(card, clean, 2 * packets, 2, 1);
+        compareInFades(card, clean, 2 * packets, 5, 1);
+        compareInFades(card, clean, 2 * packets, 3, 10);
         card.exit();
     }
 
-    private static Run repair(Path own, Path other, Path out) throws Exception {
+    /** Here holes may overlap, which takes the full merge. */
+    private static void compareInFades(Scorecard card, Path clean, long totalPackets, int count, int percent)
+            throws Exception {
+        List<Path> copies = new ArrayList<>();
+        double share = percent / 100.0;
+        long packets = Math.min(totalPackets / 2, (long) (totalPackets / (count * (1 - share))));
+        long bytes = 0;
+        for (int n = 0; n < count; n++) {
+            copies.add(Recordings.fade(clean, packets, share, n, clean.resolveSibling("copy" + n + ".ts")));
+            bytes += Files.size(copies.get(n));
+        }
+        Path out = clean.resolveSibling("out.ts");
+        Run ffmpeg = median(() -> remux(copies, out));
+        Run repair = median(() -> repair(copies, out));
+        String name = count + " copies in " + percent + "% fades, ";
+        card.note(name + "input", bytes / 1e6, "MB");
+        card.note(name + "ffmpeg's processor time", ffmpeg.cpuSeconds, "s");
+        card.atMost(name + "time", repair.seconds, ffmpeg.seconds, "s");
+        card.note(name + "processor time", repair.cpuSeconds, "s");
+        card.note(name + "peak resident", repair.peakMegabytes, "MB");
+        for (Path copy : copies) {
+            Files.delete(copy);
+        }
+    }
+
+    private static Run repair(List<Path> copies, Path out) throws Exception {
         Files.deleteIfExists(out);
-        return time(() -> Child.mendcast(out.getParent(), "repair", own, other, "--output", out));
+        List<Object> command = new ArrayList<>(List.of("repair", "--output", out));
+        command.addAll(copies);
+        return time(() -> Child.mendcast(out.getParent(), command.toArray()));
+    }
+
+    private static Run remux(List<Path> copies, Path out) throws Exception {
+        Run all = new Run(0, 0, 0);
+        for (Path copy : copies) {
+            all = all.then(remux(copy, out));
+        }
+        return all;
     }
 
     private static Run remux(Path in, Path out) throws Exception {

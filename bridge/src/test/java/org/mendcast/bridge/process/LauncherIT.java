@@ -36,7 +36,9 @@ class LauncherIT {
                 if grep -q broken bridge/src/main/*; then exit 1; fi
                 cat bridge/src/main/* >bridge/target/mendcast.jar
                 """);
-        script("bin/java", "while [ \"$1\" != -jar ]; do shift; done; cat \"$2\"; shift 2; printf '[%s]' \"$@\"");
+        script(
+                "bin/java",
+                "until [ \"$1\" = -jar ] || [ \"$1\" = -cp ]; do shift; done; cat \"$2\"; shift 2; printf '[%s]' \"$@\"");
         Files.copy(
                 Tools.projectRoot().resolve("deploy/mendcast"),
                 Files.createDirectory(root.resolve("deploy")).resolve("mendcast"),
@@ -58,6 +60,12 @@ class LauncherIT {
             assertThat(child.result()).isEqualTo("first\n[two words][*]");
         }
         assertThat(root.resolve("builds")).hasContent("build");
+    }
+
+    @Test
+    void repairStartsAtItsShortcut() throws Exception {
+        assertThat(launch("repair", "a b.ts").result())
+                .isEqualTo("first\n[org.mendcast.bridge.cli.RepairShortcut][repair][a b.ts]");
     }
 
     @Test

@@ -18,7 +18,7 @@ final class Census implements PacketFramer.RunSink {
     /** A PID this common in another recording cannot have been missed by chance. */
     private static final int PACKETS_OF_COMMON_PID = 64;
 
-    final Landmarks landmarks = new Landmarks();
+    final Landmarks landmarks;
 
     /** PIDs with pictures, sound or subtitles. Unlike tables they do not come round again. */
     final BitSet mediaPids = new BitSet(TsPacket.PID_COUNT);
@@ -31,11 +31,16 @@ final class Census implements PacketFramer.RunSink {
     private final long[] packetsByPid = new long[TsPacket.PID_COUNT];
     private final int[] pcrsByPid = new int[TsPacket.PID_COUNT];
     private final Set<Integer> patFingerprints = new HashSet<>();
+    private final Keyer keyer = new Keyer();
     private int datingPid = TsPacket.NULL_PID;
     private long lastPcr90kHz;
 
+    private Census(long expectedBytes) {
+        landmarks = new Landmarks(expectedBytes / TsPacket.SIZE);
+    }
+
     static Census take(RecordingMerge.Input input, LongConsumer onBytesRead) throws IOException {
-        Census census = new Census();
+        Census census = new Census(input.expectedBytes());
         PacketFramer framer = PacketFramer.forFile(census);
         try (InputStream in = input.recording().open()) {
             for (int count; (count = framer.readFrom(in)) >= 0; ) {
@@ -75,7 +80,7 @@ final class Census implements PacketFramer.RunSink {
                     || TsPacket.isFlagged(run, at)
                     || TsPacket.startsPayloadUnit(run, at)
                     || TsPacket.hasAdaptationField(run, at)
-                    || landmarks.picks(run, at)) {
+                    || landmarks.mayPick(run, at)) {
                 break;
             }
             packetsByPid[pid]++;
@@ -91,7 +96,7 @@ final class Census implements PacketFramer.RunSink {
         }
         int pid = TsPacket.pid(packet, offset);
         if (packetsByPid[pid]++ < PAT_PACKETS_COMPARED && pid == TsPacket.PAT_PID) {
-            patFingerprints.add(PacketKey.fingerprint(PacketKey.of(packet, offset)));
+            patFingerprints.add(PacketKey.fingerprint(keyer.key(packet, offset)));
         }
         if (TsPacket.hasPcr(packet, offset)) {
             onPcr(pid, TsPacket.pcr90kHz(packet, offset));
@@ -99,10 +104,7 @@ final class Census implements PacketFramer.RunSink {
         } else if (TsPacket.startsPayloadUnit(packet, offset) && isPes(packet, offset)) {
             mediaPids.set(pid);
         }
-        if (landmarks.picks(packet, offset)) {
-            landmarks.add(packet, offset, packets);
-        }
-        packets++;
+        landmarks.offer(packet, offset, packets++);
     }
 
     /** Landmarks are dated by the first PID with a PCR, until another has proved far busier. */

@@ -1,15 +1,14 @@
 package org.mendcast.engine.recording;
 
+import static org.mendcast.engine.recording.Spool.NOWHERE;
+
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Witnesses;
 
 /** How far a reel has come in {@link Lockstep}, and what it waits for. */
 final class Cursor {
-    static final long NOWHERE = -1;
-
     /** No search goes further. A longer hole is left to the windows. */
     static final int MOST_SEARCHED_PACKETS = 8_192;
 
@@ -58,7 +57,7 @@ final class Cursor {
     boolean findHead() throws IOException {
         head = next;
         while (head - next < MOST_SEARCHED_PACKETS && spool.has(head)) {
-            if (compares(spool.glance(head))) {
+            if (compares(spool.pid(head))) {
                 return true;
             }
             head++;
@@ -71,26 +70,28 @@ final class Cursor {
     }
 
     /**
-     * Where another reel has this one's head, further on than its own, or {@link #NOWHERE}. Padding could be found
+     * Where another reel has this one's head, further on than its own, or {@link Spool#NOWHERE}. Padding could be found
      * anywhere, so the two must go on alike from there to the packet after one that does not repeat.
      */
     long findHeadIn(Cursor other, int reachPackets) throws IOException {
         long end = spool.load(head + reachPackets);
         long otherEnd = other.spool.load(other.head + reachPackets);
         long telling = head;
-        while (telling < end && !(bothCompare(telling, other) && glanceRepeats.isDistinctive(spool.glance(telling)))) {
+        while (telling < end && !(bothCompare(telling, other) && isDistinctive(telling))) {
             telling++;
         }
         if (telling == end || !bothCompare(head, other)) {
             return NOWHERE;
         }
-        long glance = spool.glance(telling);
-        for (long twin = other.head + 1; twin < otherEnd; twin++) {
-            if (other.spool.glance(twin) == glance && isSame(telling, other, twin)) {
-                return goesOnAlike(telling, other, twin) ? traceBack(telling, other, twin) : NOWHERE;
-            }
-        }
-        return NOWHERE;
+        long twin = other.spool.find(other.head + 1, otherEnd, spool, telling);
+        boolean believable = twin != NOWHERE
+                && goesOnAlike(telling, other, twin)
+                && spool.find(telling + 1, end, spool, telling) == NOWHERE;
+        return believable ? traceBack(telling, other, twin) : NOWHERE;
+    }
+
+    private boolean isDistinctive(long index) {
+        return glanceRepeats.isDistinctive(Glance.of(spool.buffer(index), Spool.offset(index)));
     }
 
     private boolean goesOnAlike(long index, Cursor other, long twin) throws IOException {
@@ -129,12 +130,12 @@ final class Cursor {
     }
 
     private boolean bothCompare(long index, Cursor other) {
-        long glance = spool.glance(index);
-        return compares(glance) && other.compares(glance);
+        int pid = spool.pid(index);
+        return compares(pid) && other.compares(pid);
     }
 
     /** A helper is compared on the PIDs that are taken from it, and the first recording on those of any helper. */
-    private boolean compares(long glance) {
-        return (suppliersByPid[PacketKey.pid(glance)] & comparedSuppliers) != 0;
+    private boolean compares(int pid) {
+        return (suppliersByPid[pid] & comparedSuppliers) != 0;
     }
 }

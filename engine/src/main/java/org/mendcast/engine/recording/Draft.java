@@ -5,9 +5,10 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
-import org.mendcast.engine.ts.PacketSink;
+import org.mendcast.engine.recording.RecordingMerge.Output;
 import org.mendcast.engine.ts.TsPacket;
 
 /** The output of {@link Lockstep} as runs of packets in the reels: those not yet written, and the last that were. */
@@ -16,18 +17,25 @@ final class Draft {
     private record Run(Reel reel, long index, int count, int witnesses) {}
 
     private final int[] suppliersByPid;
+    private final Repeats.Watcher watcher;
     private final Tally tally;
-    private final PacketSink output;
+    private final Output output;
     private final Queue<Run> unwritten = new ArrayDeque<>();
     private final Queue<Run> written = new ArrayDeque<>();
     private final long[] lastGlances = new long[TsPacket.PID_COUNT];
     private final boolean[] lastWasUnanimous = new boolean[TsPacket.PID_COUNT];
     private final Strip scratch = new Strip(0);
+
+    /** Of the packets in the unwritten runs, whose number the lag bounds. */
+    private long[] glances = new long[1024];
+
+    private int unwrittenPackets;
     private int rememberedPackets;
     private boolean remembersAll;
 
-    Draft(int[] suppliersByPid, Tally tally, PacketSink output) {
+    Draft(int[] suppliersByPid, Repeats.Watcher watcher, Tally tally, Output output) {
         this.suppliersByPid = suppliersByPid;
+        this.watcher = watcher;
         this.tally = tally;
         this.output = output;
     }
@@ -35,6 +43,7 @@ final class Draft {
     /** Starts afresh from what has been written. */
     void begin() {
         unwritten.clear();
+        unwrittenPackets = 0;
         written.clear();
         rememberedPackets = 0;
         remembersAll = true;
@@ -48,8 +57,14 @@ final class Draft {
      */
     boolean add(Reel reel, long index, int count, int witnesses, boolean unanimous) {
         unwritten.add(new Run(reel, index, count, witnesses));
-        for (int n = 0; n < count; n++) {
-            long glance = reel.spool.glance(index + n);
+        if (unwrittenPackets + count > glances.length) {
+            glances = Arrays.copyOf(glances, 2 * (unwrittenPackets + count));
+        }
+        int from = unwrittenPackets;
+        unwrittenPackets += count;
+        glanceAt(reel.spool.buffer(index), Spool.offset(index), from);
+        for (int n = from; n < unwrittenPackets; n++) {
+            long glance = glances[n];
             int pid = PacketKey.pid(glance);
             if ((suppliersByPid[pid] & witnesses) != 0) {
                 if (PacketKey.gap(lastGlances[pid], glance) != 0 && isSuspectGap(pid, unanimous)) {
@@ -60,6 +75,16 @@ final class Draft {
             }
         }
         return true;
+    }
+
+    private void glanceAt(byte[] buffer, int offset, int from) {
+        for (int n = from, at = offset; n < unwrittenPackets; n++, at += TsPacket.SIZE) {
+            glances[n] = Glance.of(buffer, at);
+        }
+        // In a loop of its own, so that the processor waits for several slots of the watcher's table at once.
+        for (int n = from; n < unwrittenPackets; n++) {
+            watcher.see(glances[n]);
+        }
     }
 
     private boolean isSuspectGap(int pid, boolean unanimous) {
@@ -73,28 +98,28 @@ final class Draft {
     }
 
     void write(int runs) {
+        int done = 0;
         for (int n = 0; n < runs; n++) {
             Run run = unwritten.remove();
-            write(run);
+            write(run, done);
+            done += run.count;
             written.add(run);
             rememberedPackets += run.count;
         }
+        unwrittenPackets -= done;
+        System.arraycopy(glances, done, glances, 0, unwrittenPackets);
         while (rememberedPackets > Splicer.HISTORY_PACKETS) {
             rememberedPackets -= written.remove().count;
             remembersAll = false;
         }
     }
 
-    private void write(Run run) {
-        Spool spool = run.reel.spool;
-        byte[] buffer = spool.buffer(run.index);
-        int offset = Spool.offset(run.index);
-        for (int n = 0; n < run.count; n++) {
-            long glance = spool.glance(run.index + n);
-            if (isTaken(glance, run)) {
-                tally.count(glance, run.witnesses, false);
-                output.onPacket(buffer, offset + n * TsPacket.SIZE);
+    private void write(Run run, int firstGlance) {
+        for (int from = 0, to = 0; from < run.count; from = ++to) {
+            while (to < run.count && isTaken(glances[firstGlance + to], run)) {
+                tally.count(glances[firstGlance + to++], run.witnesses, false);
             }
+            output.write(run.reel.spool.buffer(run.index), Spool.offset(run.index + from), (to - from) * TsPacket.SIZE);
         }
     }
 

@@ -11,6 +11,7 @@ final class Glance {
     private static final int PCR_OFFSET = 7;
 
     private static final int PAYLOAD_OFFSET = 120;
+    private static final int GOLDEN_RATIO = 0x9E3779B1;
 
     private Glance() {}
 
@@ -20,11 +21,12 @@ final class Glance {
 
     /** The fingerprint alone. */
     static int probe(byte[] packet, int offset) {
-        long bits = (long) word(packet, offset + PCR_OFFSET) << 32 ^ word(packet, offset + PAYLOAD_OFFSET);
-        return (int) (PacketKey.fold(PacketKey.fold(1, bits), 0) >>> 32);
-    }
-
-    private static int word(byte[] bytes, int at) {
-        return bytes[at] << 24 | (bytes[at + 1] & 0xFF) << 16 | (bytes[at + 2] & 0xFF) << 8 | bytes[at + 3] & 0xFF;
+        int at = offset + PCR_OFFSET;
+        int early = packet[at] << 24 ^ packet[at + 1] << 16 ^ packet[at + 2] << 8 ^ packet[at + 3];
+        at = offset + PAYLOAD_OFFSET;
+        int late = packet[at] << 24 ^ packet[at + 1] << 16 ^ packet[at + 2] << 8 ^ packet[at + 3];
+        int mixed = (early + 1) * GOLDEN_RATIO + late;
+        mixed = (mixed ^ mixed >>> 16) * GOLDEN_RATIO;
+        return mixed ^ mixed >>> 16;
     }
 }

@@ -1,15 +1,16 @@
 package org.mendcast.engine.recording;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
-import java.util.function.LongPredicate;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
  * A sample of a recording's packets with their indexes. Packets are picked by their content, so that all recordings
- * pick the same ones. When the sample is full it is thinned to half, and so is the picking.
+ * pick the same ones. A sparser sample is part of a closer one. When the sample is full it is thinned to half, and so is
+ * the picking.
  */
 final class Landmarks {
     /** For a landmark that no two close PCRs enclose. */
@@ -19,6 +20,22 @@ final class Landmarks {
     private static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
 
     private static final int MOST = 1 << 15;
+    private static final int ROOMY = MOST * 3 / 4;
+
+    /** Closer landmarks would cost more time than they add precision. */
+    private static final int AMPLE_SPACING_PACKETS = 256;
+
+    /** One byte of coded data is as good as a hash, and turns nearly all packets away. */
+    private static final int SIEVE_OFFSET = 60;
+
+    /** A PCR never repeats, even where all else does, so those packets are picked 2^n times as often. */
+    private static final int PCR_FAVOUR_BITS = 2;
+
+    /** Odd, and large enough to spread the laps of one packet over a hash table. */
+    private static final int LAP_STEP = 0x9E3779B1;
+
+    /** In a recording that is no loop, at least one landmark in this many occurs once. */
+    private static final int MOST_PER_UNIQUE = 256;
 
     final long[] keys = new long[MOST];
     final long[] indexes = new long[MOST];
@@ -29,10 +46,22 @@ final class Landmarks {
 
     int size;
 
+    private final Keyer keyer = new Keyer();
     private final int[] probes = new int[MOST];
+
+    /** How often the clock had gone back. */
+    private final int[] laps = new int[MOST];
+
+    private int lap;
     private int mask;
     private long nowTicks;
     private long lastPcrIndex;
+
+    Landmarks(long expectedPackets) {
+        while (expectedPackets / (mask + 1L) > (mask + 1 < AMPLE_SPACING_PACKETS ? MOST / 2 : ROOMY)) {
+            mask = mask << 1 | 1;
+        }
+    }
 
     /** Dates the landmarks since the last PCR, unless a hole or a jump of the clock lies among them. */
     void onPcr(long stepTicks, long index) {
@@ -40,36 +69,80 @@ final class Landmarks {
         for (int n = size - 1; runsOn && n >= 0 && indexes[n] >= lastPcrIndex; n--) {
             ticks[n] = nowTicks + stepTicks * (indexes[n] - lastPcrIndex) / (index - lastPcrIndex);
         }
+        lap += stepTicks < 0 ? 1 : 0;
         nowTicks += Math.max(0, stepTicks);
         lastPcrIndex = index;
     }
 
-    boolean picks(byte[] packet, int offset) {
-        return (Glance.probe(packet, offset) & mask) == 0;
+    /** Whether a packet with no adaptation field and no unit start is worth {@linkplain #offer offering}. */
+    boolean mayPick(byte[] packet, int offset) {
+        return (sieve(packet, offset) & mask) == 0;
     }
 
-    /** Takes a packet that it {@link #picks}. */
-    void add(byte[] packet, int offset, long index) {
-        long key = PacketKey.of(packet, offset);
-        if (PacketKey.isFiller(key)) {
+    /** Shifted, since zeros and the usual bytes of stuffing would be picked far too often. */
+    private static int sieve(byte[] packet, int offset) {
+        return (packet[offset + SIEVE_OFFSET] + 3) & 0xFF;
+    }
+
+    void offer(byte[] packet, int offset, long index) {
+        int probe = Glance.probe(packet, offset);
+        boolean plain = !TsPacket.hasAdaptationField(packet, offset) && !TsPacket.startsPayloadUnit(packet, offset);
+        probes[size] = plain ? probe << 8 | sieve(packet, offset) : probe;
+        havePcr[size] = TsPacket.hasPcr(packet, offset);
+        if (!isPicked(size)) {
             return;
         }
-        keys[size] = key;
+        keys[size] = keyer.key(packet, offset);
         indexes[size] = index;
-        havePcr[size] = TsPacket.hasPcr(packet, offset);
         ticks[size] = UNDATED;
-        probes[size++] = Glance.probe(packet, offset);
+        laps[size] = lap;
+        size += PacketKey.isFiller(keys[size]) ? 0 : 1;
         if (size == MOST) {
-            dropRepeats(keep -> true);
-            while (size > MOST * 3 / 4) {
-                mask = mask << 1 | 1;
-                retain(n -> (probes[n] & mask) == 0);
-            }
+            thin();
         }
     }
 
-    /** Keeps the landmarks whose content is sampled once, and whose key passes a test. */
-    void dropRepeats(LongPredicate wantedKeys) {
+    private boolean isPicked(int n) {
+        return (probes[n] & (havePcr[n] ? mask >>> PCR_FAVOUR_BITS : mask)) == 0;
+    }
+
+    private void thin() {
+        drop(findRepeats());
+        while (size > ROOMY) {
+            mask = mask << 1 | 1;
+            boolean[] unpicked = new boolean[size];
+            for (int n = 0; n < size; n++) {
+                unpicked[n] = !isPicked(n);
+            }
+            drop(unpicked);
+        }
+    }
+
+    /**
+     * Keeps the landmarks whose content is sampled once. Where a broadcast is a loop, clock and all, that is once a lap.
+     *
+     * @param pids the only ones to keep, or null for all
+     */
+    void finish(@Nullable BitSet pids) {
+        boolean[] unwanted = findRepeats();
+        int unique = 0;
+        for (int n = 0; n < size; n++) {
+            unique += unwanted[n] ? 0 : 1;
+        }
+        if (lap > 0 && unique < size / MOST_PER_UNIQUE) {
+            for (int n = 0; n < size; n++) {
+                keys[n] = PacketKey.of(
+                        PacketKey.fingerprint(keys[n]) + laps[n] * LAP_STEP, PacketKey.descriptor(keys[n]));
+            }
+            unwanted = findRepeats();
+        }
+        for (int n = 0; pids != null && n < size; n++) {
+            unwanted[n] |= !pids.get(PacketKey.pid(keys[n]));
+        }
+        drop(unwanted);
+    }
+
+    private boolean[] findRepeats() {
         int[] firstInSlot = new int[2 * MOST];
         Arrays.fill(firstInSlot, -1);
         boolean[] repeated = new boolean[size];
@@ -86,17 +159,18 @@ final class Landmarks {
                 repeated[n] = true;
             }
         }
-        retain(n -> !repeated[n] && wantedKeys.test(keys[n]));
+        return repeated;
     }
 
-    private void retain(IntPredicate byNumber) {
+    private void drop(boolean[] unwanted) {
         int kept = 0;
         for (int n = 0; n < size; n++) {
-            if (byNumber.test(n)) {
+            if (!unwanted[n]) {
                 keys[kept] = keys[n];
                 indexes[kept] = indexes[n];
                 havePcr[kept] = havePcr[n];
                 ticks[kept] = ticks[n];
+                laps[kept] = laps[n];
                 probes[kept++] = probes[n];
             }
         }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
-import org.mendcast.engine.ts.PacketSink;
+import org.mendcast.engine.recording.RecordingMerge.Output;
 
 /** Merges reels by comparing their bytes, for as long as that leaves nothing to weigh. */
 final class Lockstep {
@@ -32,6 +32,9 @@ final class Lockstep {
     private final Cursor[] cursors;
     private final Draft draft;
 
+    /** Apart from the draft's, since a window writes again what the draft has taken back. */
+    private final Repeats.Watcher windowWatcher;
+
     /** By reel, the index up to which it has been written, and the one up to which it will be next. */
     private final long[] writtenIndexes;
 
@@ -42,12 +45,14 @@ final class Lockstep {
     private boolean finished;
 
     /** @param suppliersByPid the witnesses from which each PID is taken */
-    Lockstep(List<Reel> reels, int[] suppliersByPid, Repeats glanceRepeats, Tally tally, PacketSink output) {
+    Lockstep(List<Reel> reels, int[] suppliersByPid, Tally tally, Output output) {
+        Repeats glanceRepeats = new Repeats();
+        windowWatcher = glanceRepeats.newWatcher();
         cursors = new Cursor[reels.size()];
         for (int n = 0; n < cursors.length; n++) {
             cursors[n] = new Cursor(reels.get(n), suppliersByPid, glanceRepeats);
         }
-        draft = new Draft(suppliersByPid, tally, output);
+        draft = new Draft(suppliersByPid, glanceRepeats.newWatcher(), tally, output);
         writtenIndexes = new long[cursors.length];
         markedIndexes = new long[cursors.length];
     }
@@ -77,6 +82,11 @@ final class Lockstep {
             draft.write(draft.unwrittenRuns());
         }
         return finished;
+    }
+
+    /** Learns what repeats from a packet that a window wrote. */
+    void see(long glance) {
+        windowWatcher.see(glance);
     }
 
     /** About how far the last run came. */
@@ -224,8 +234,8 @@ final class Lockstep {
                 for (Cursor other : cursors) {
                     long index = holed.isMoving() && other.isMoving() && !holed.sharesHead(other)
                             ? holed.findHeadIn(other, reach)
-                            : Cursor.NOWHERE;
-                    if (index != Cursor.NOWHERE) {
+                            : Spool.NOWHERE;
+                    if (index != Spool.NOWHERE) {
                         holed.awaited = other;
                         holed.awaitedIndex = index;
                         return true;

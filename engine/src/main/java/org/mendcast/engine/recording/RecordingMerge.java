@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.mendcast.engine.frames.FrameReport;
 import org.mendcast.engine.frames.Recording;
 import org.mendcast.engine.frames.RecordingMender;
-import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.recording.MergeReport.Use;
@@ -25,8 +24,22 @@ import org.mendcast.engine.ts.TsPacket;
 public final class RecordingMerge {
     public static final int MOST_INPUTS = Witnesses.MOST;
 
-    /** A recording, and what to call it in messages. */
-    public record Input(String name, Recording recording) {
+    /** Takes whole packets, and may throw {@link UncheckedIOException}. The bytes are the caller's again after. */
+    @FunctionalInterface
+    public interface Output {
+        void write(byte[] bytes, int offset, int length);
+    }
+
+    /**
+     * @param name what to call it in messages
+     * @param expectedBytes tells how closely to sample it, and need not be exact
+     */
+    public record Input(String name, long expectedBytes, Recording recording) {
+        /** One of unknown length, which is sampled closely at first and then thinned. */
+        public Input(String name, Recording recording) {
+            this(name, 0, recording);
+        }
+
         /** The first reading, which may run beside those of other recordings. */
         public Scanned scan(LongConsumer onBytesRead) throws IOException {
             return new Scanned(this, Census.take(this, onBytesRead));
@@ -60,11 +73,10 @@ public final class RecordingMerge {
     }
 
     /**
-     * @param output may throw {@link UncheckedIOException}
      * @param onBytesRead hears of progress, in the second reading
      * @throws RecordingException perhaps after packets were written
      */
-    public static MergeReport run(List<Scanned> recordings, PacketSink output, LongConsumer onBytesRead)
+    public static MergeReport run(List<Scanned> recordings, Output output, LongConsumer onBytesRead)
             throws IOException {
         checkCount(recordings.size());
         try {
@@ -74,6 +86,20 @@ public final class RecordingMerge {
         }
     }
 
+    /** The same, for an output that takes one packet at a time. */
+    public static MergeReport run(List<Scanned> recordings, PacketSink output, LongConsumer onBytesRead)
+            throws IOException {
+        return run(recordings, oneByOne(output), onBytesRead);
+    }
+
+    private static Output oneByOne(PacketSink sink) {
+        return (bytes, offset, length) -> {
+            for (int at = offset; at < offset + length; at += TsPacket.SIZE) {
+                sink.onPacket(bytes, at);
+            }
+        };
+    }
+
     public static void checkCount(int recordings) throws RecordingException {
         if (recordings < 2 || recordings > MOST_INPUTS) {
             throw new RecordingException("Name from 2 to " + MOST_INPUTS + " recordings of the broadcast, not "
@@ -81,7 +107,7 @@ public final class RecordingMerge {
         }
     }
 
-    private MergeReport run(PacketSink output) throws IOException {
+    private MergeReport run(Output output) throws IOException {
         List<Course> courses = lineUp();
         List<Integer> strangers = IntStream.range(0, uses.length)
                 .filter(n -> uses[n] == Use.NOTHING_IN_COMMON)
@@ -93,8 +119,9 @@ public final class RecordingMerge {
         } else {
             List<Recording> far =
                     strangers.stream().map(n -> inputs.get(n).recording()).toList();
-            try (RecordingMender mender = new RecordingMender(far, output)) {
-                splice(courses, mender);
+            try (RecordingMender mender =
+                    new RecordingMender(far, (packet, at) -> output.write(packet, at, TsPacket.SIZE))) {
+                splice(courses, oneByOne(mender));
                 mender.finish();
                 for (int n = 0; n < far.size(); n++) {
                     uses[strangers.get(n)] = mender.sharesFrames(n) ? Use.FRAMES : Use.NOTHING_IN_COMMON;
@@ -114,7 +141,7 @@ public final class RecordingMerge {
     private List<Course> lineUp() {
         BitSet mediaPids = censuses.get(0).mediaPids;
         for (Census census : censuses) {
-            census.landmarks.dropRepeats(key -> mediaPids.isEmpty() || census.mediaPids.get(PacketKey.pid(key)));
+            census.landmarks.finish(mediaPids.isEmpty() ? null : census.mediaPids);
         }
         Atlas atlas = new Atlas(censuses.get(0).landmarks);
         for (boolean joined = true; joined; ) {
@@ -129,17 +156,16 @@ public final class RecordingMerge {
         return censuses.stream().map(census -> atlas.course(census.landmarks)).toList();
     }
 
-    private void splice(List<Course> courses, PacketSink output) throws IOException {
+    private void splice(List<Course> courses, Output output) throws IOException {
         List<Reel> reels = new ArrayList<>();
         Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), reels);
-        Repeats glanceRepeats = new Repeats();
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.fill(suppliersByPid, Witnesses.OWN);
         try {
             for (int n = 0; n < uses.length; n++) {
                 if (uses[n] != Use.NOTHING_IN_COMMON) {
                     long packets = censuses.get(n).packets;
-                    Spool spool = new Spool(inputs.get(n).recording().open(), packets, glanceRepeats, onBytesRead);
+                    Spool spool = new Spool(inputs.get(n).recording().open(), packets, onBytesRead);
                     reels.add(new Reel(spool, courses.get(n), packets, 1 << n, shared));
                     BitSet wanted = censuses.get(0).wantedOf(censuses.get(n));
                     for (int pid = wanted.nextSetBit(0); pid >= 0; pid = wanted.nextSetBit(pid + 1)) {
@@ -147,7 +173,7 @@ public final class RecordingMerge {
                     }
                 }
             }
-            Lockstep lockstep = new Lockstep(reels, suppliersByPid, glanceRepeats, tally, output);
+            Lockstep lockstep = new Lockstep(reels, suppliersByPid, tally, output);
             new Splicer(shared, suppliersByPid, lockstep, tally, output).run();
         } finally {
             for (Reel reel : reels) {

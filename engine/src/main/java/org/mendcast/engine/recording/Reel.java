@@ -33,6 +33,7 @@ final class Reel {
     private final Repeats repeats;
     private final Repeats.Watcher watcher;
     private final List<Reel> reels;
+    private final Keyer keyer = new Keyer();
     private final Strip loaded = new Strip(1024);
     private long firstIndex;
     private long lastPcr90kHz = -1;
@@ -62,7 +63,7 @@ final class Reel {
     }
 
     private void add(byte[] bytes, int offset) {
-        long key = PacketKey.of(bytes, offset);
+        long key = keyer.key(bytes, offset);
         int index = loaded.add(key, witness, 0);
         loaded.setBytes(index, bytes, offset);
         watcher.see(key);

@@ -11,7 +11,8 @@ import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
-import org.mendcast.engine.ts.PacketSink;
+import org.mendcast.engine.recording.RecordingMerge.Output;
+import org.mendcast.engine.ts.TsPacket;
 
 /** Merges reels along their common axis: in {@link Lockstep} where that will do, and window by window elsewhere. */
 final class Splicer {
@@ -63,7 +64,7 @@ final class Splicer {
     private final Repeats repeats;
     private final Merger merger;
     private final Tally tally;
-    private final PacketSink output;
+    private final Output output;
     private final Strip base = new Strip(1024);
     private long ownIndex;
 
@@ -71,7 +72,7 @@ final class Splicer {
     private final long[] stepIndexes;
 
     /** @param suppliersByPid the witnesses from which each PID is taken */
-    Splicer(Reel.Shared shared, int[] suppliersByPid, Lockstep lockstep, Tally tally, PacketSink output) {
+    Splicer(Reel.Shared shared, int[] suppliersByPid, Lockstep lockstep, Tally tally, Output output) {
         this.lockstep = lockstep;
         this.tally = tally;
         this.output = output;
@@ -270,8 +271,10 @@ final class Splicer {
     }
 
     private void write(int index, int witnesses, boolean hasOwnVersion) {
-        tally.count(Glance.of(base.buffer(index), base.offset(index)), witnesses, hasOwnVersion);
-        output.onPacket(base.buffer(index), base.offset(index));
+        long glance = Glance.of(base.buffer(index), base.offset(index));
+        lockstep.see(glance);
+        tally.count(glance, witnesses, hasOwnVersion);
+        output.write(base.buffer(index), base.offset(index), TsPacket.SIZE);
     }
 
     private void trimHistory() {

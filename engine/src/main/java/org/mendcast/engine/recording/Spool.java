@@ -7,43 +7,34 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.LongConsumer;
-import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
- * A recording's unflagged packets between two indexes that only move on, each with its {@link Glance}. It holds what
- * has been loaded and not yet forgotten, so its users set the bound.
+ * A recording's unflagged packets between two indexes that only move on. It holds what has been
+ * loaded and not yet forgotten, so its users set the bound.
  */
 final class Spool implements PacketFramer.RunSink, Closeable {
+    static final long NOWHERE = -1;
+
     private static final int CHUNK_SHIFT = 8;
     private static final int CHUNK_PACKETS = 1 << CHUNK_SHIFT;
 
-    private static final class Chunk {
-        final byte[] bytes = new byte[CHUNK_PACKETS * TsPacket.SIZE];
-        final long[] glances = new long[CHUNK_PACKETS];
-    }
-
     private final InputStream input;
     private final long packets;
-    private final Repeats.Watcher watcher;
     private final LongConsumer onBytesRead;
     private final PacketFramer framer = PacketFramer.forFile(this);
-    private final Deque<Chunk> spareChunks = new ArrayDeque<>();
-    private Chunk[] ring = new Chunk[16];
+    private final Deque<byte[]> spareChunks = new ArrayDeque<>();
+    private byte[][] ring = new byte[16][];
     private long firstIndex;
     private long endIndex;
     private boolean ended;
 
-    /**
-     * @param packets as counted by the first reading; a recording that has grown since is used up to there
-     * @param glanceRepeats learns which glances come round again
-     */
-    Spool(InputStream input, long packets, Repeats glanceRepeats, LongConsumer onBytesRead) {
+    /** @param packets as counted by the first reading; a recording that has grown since is used up to there */
+    Spool(InputStream input, long packets, LongConsumer onBytesRead) {
         this.input = input;
         this.packets = packets;
         this.onBytesRead = onBytesRead;
-        watcher = glanceRepeats.newWatcher();
     }
 
     @Override
@@ -58,21 +49,18 @@ final class Spool implements PacketFramer.RunSink, Closeable {
             if (slot == 0) {
                 addChunk();
             }
-            Chunk chunk = chunk(endIndex);
             int most = stride == TsPacket.SIZE ? Math.min(count - done, CHUNK_PACKETS - slot) : 1;
-            int taken = glanceUntilFlagged(run, at, most, chunk.glances, slot);
-            System.arraycopy(run, at, chunk.bytes, slot * TsPacket.SIZE, taken * TsPacket.SIZE);
+            int taken = countUnflagged(run, at, most);
+            System.arraycopy(run, at, buffer(endIndex), slot * TsPacket.SIZE, taken * TsPacket.SIZE);
             endIndex += taken;
             done += taken;
         }
     }
 
-    private int glanceUntilFlagged(byte[] run, int offset, int most, long[] glances, int slot) {
+    private static int countUnflagged(byte[] run, int offset, int most) {
         int count = 0;
-        for (int at = offset; count < most && !TsPacket.isFlagged(run, at); at += TsPacket.SIZE) {
-            long glance = Glance.of(run, at);
-            glances[slot + count++] = glance;
-            watcher.see(glance);
+        while (count < most && !TsPacket.isFlagged(run, offset + count * TsPacket.SIZE)) {
+            count++;
         }
         return count;
     }
@@ -85,7 +73,8 @@ final class Spool implements PacketFramer.RunSink, Closeable {
             ring = Arrays.copyOf(ring, 2 * length);
             System.arraycopy(ring, 0, ring, length, length);
         }
-        ring[(int) number & (ring.length - 1)] = spareChunks.isEmpty() ? new Chunk() : spareChunks.pop();
+        ring[(int) number & (ring.length - 1)] =
+                spareChunks.isEmpty() ? new byte[CHUNK_PACKETS * TsPacket.SIZE] : spareChunks.pop();
     }
 
     /** Returns the index up to which there are packets: the one asked for, unless the recording ends before it. */
@@ -111,15 +100,15 @@ final class Spool implements PacketFramer.RunSink, Closeable {
     }
 
     byte[] buffer(long index) {
-        return chunk(index).bytes;
+        return ring[(int) (index >> CHUNK_SHIFT) & (ring.length - 1)];
     }
 
     static int offset(long index) {
         return slot(index) * TsPacket.SIZE;
     }
 
-    long glance(long index) {
-        return chunk(index).glances[slot(index)];
+    int pid(long index) {
+        return TsPacket.pid(buffer(index), offset(index));
     }
 
     /** How many packets from an index on lie in one buffer. */
@@ -137,17 +126,25 @@ final class Spool implements PacketFramer.RunSink, Closeable {
         return differing < 0 ? most : differing / TsPacket.SIZE;
     }
 
+    /** The first of a range of loaded packets that is byte for byte one of some spool's, or {@link #NOWHERE}. */
+    long find(long fromIndex, long toIndex, Spool source, long sourceIndex) {
+        int counter = TsPacket.counter(source.buffer(sourceIndex), offset(sourceIndex));
+        for (long index = fromIndex; index < toIndex; index++) {
+            if (TsPacket.counter(buffer(index), offset(index)) == counter
+                    && countAlike(index, source, sourceIndex, 1) == 1) {
+                return index;
+            }
+        }
+        return NOWHERE;
+    }
+
     /** The bytes of forgotten packets will be overwritten, also where strips still refer to them. */
     void forgetBefore(long index) {
         long kept = Math.max(firstIndex, Math.min(index, endIndex));
         for (long number = firstIndex >> CHUNK_SHIFT; number < kept >> CHUNK_SHIFT; number++) {
-            spareChunks.push(chunk(number << CHUNK_SHIFT));
+            spareChunks.push(buffer(number << CHUNK_SHIFT));
         }
         firstIndex = kept;
-    }
-
-    private Chunk chunk(long index) {
-        return ring[(int) (index >> CHUNK_SHIFT) & (ring.length - 1)];
     }
 
     private static int slot(long index) {

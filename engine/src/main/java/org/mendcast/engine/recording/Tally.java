@@ -20,8 +20,10 @@ final class Tally {
         int pid = PacketKey.pid(glance);
         int gap = packets[pid]++ == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastGlances[pid], glance);
         lastGlances[pid] = glance;
-        holes[pid] += Integer.signum(gap);
-        missing[pid] += gap;
+        if (gap != 0) {
+            holes[pid]++;
+            missing[pid] += gap;
+        }
         if ((witnesses & Witnesses.OWN) == 0) {
             (hasOwnVersion ? corrected : added)[pid]++;
         }

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
@@ -112,7 +111,7 @@ class LockstepTest {
         int first = written.size() / TsPacket.SIZE - history.size();
         assertThat(history.size()).isBetween(2 * Splicer.MARGIN_PACKETS, Splicer.HISTORY_PACKETS);
         for (int i = 0; i < history.size(); i++) {
-            assertThat(history.key(i)).isEqualTo(PacketKey.of(AIR.packets().get(first + i), 0));
+            assertThat(history.key(i)).isEqualTo(new Keyer().key(AIR.packets().get(first + i), 0));
             assertThat(history.witnesses(i)).isEqualTo(first + i >= 9_000 && first + i < 9_010 ? 2 : 3);
         }
     }
@@ -129,9 +128,8 @@ class LockstepTest {
     private boolean run(Take... takes) throws IOException {
         List<Reel> reels = new ArrayList<>();
         Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new Repeats(), reels);
-        Repeats glanceRepeats = new Repeats();
         for (Take take : takes) {
-            Spool spool = new Spool(new ByteArrayInputStream(take.bytes()), take.size(), glanceRepeats, count -> {});
+            Spool spool = new Spool(new ByteArrayInputStream(take.bytes()), take.size(), count -> {});
             Course course = new Course(
                     IntStream.range(0, take.size()).asDoubleStream().toArray(),
                     Arrays.stream(take.numbers()).asDoubleStream().toArray());
@@ -139,12 +137,7 @@ class LockstepTest {
         }
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.setAll(suppliersByPid, pid -> takenFromHelpers.test(pid) ? (1 << takes.length) - 1 : Witnesses.OWN);
-        lockstep = new Lockstep(
-                reels,
-                suppliersByPid,
-                glanceRepeats,
-                new Tally(),
-                (bytes, offset) -> written.write(bytes, offset, TsPacket.SIZE));
+        lockstep = new Lockstep(reels, suppliersByPid, new Tally(), written::write);
         return lockstep.run(new long[takes.length]);
     }
 }

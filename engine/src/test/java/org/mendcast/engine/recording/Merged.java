@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import org.mendcast.engine.testing.Take;
-import org.mendcast.engine.ts.TsPacket;
 
 /** The outcome of merging recordings in memory, which are named 0.ts, 1.ts and so on. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -20,12 +19,13 @@ record Merged(byte[] bytes, MergeReport report) {
     static Merged of(byte[]... recordings) throws IOException {
         List<RecordingMerge.Scanned> inputs = new ArrayList<>();
         for (byte[] recording : recordings) {
-            inputs.add(new RecordingMerge.Input(inputs.size() + ".ts", () -> new ByteArrayInputStream(recording))
+            inputs.add(new RecordingMerge.Input(
+                            inputs.size() + ".ts", recording.length, () -> new ByteArrayInputStream(recording))
                     .scan(count -> {}));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         MergeReport report =
-                RecordingMerge.run(inputs, (bytes, offset) -> out.write(bytes, offset, TsPacket.SIZE), count -> {});
+                RecordingMerge.run(inputs, (bytes, offset, length) -> out.write(bytes, offset, length), count -> {});
         return new Merged(out.toByteArray(), report);
     }
 

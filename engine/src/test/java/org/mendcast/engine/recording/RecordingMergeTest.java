@@ -161,6 +161,22 @@ class RecordingMergeTest {
     }
 
     @Test
+    void mendsABroadcastThatLoopsClockAndAll() throws IOException {
+        List<byte[]> air = new ArrayList<>();
+        for (int lap = 0; lap < 3; lap++) {
+            air.addAll(AIR.packets());
+        }
+        List<byte[]> own = new ArrayList<>(air);
+        own.subList(70_000, 70_500).clear();
+        List<byte[]> other = new ArrayList<>(air);
+        other.subList(35_000, 35_050).clear();
+
+        assertArrayEquals(
+                new Take(air).numbers(),
+                Merged.of(new Take(own), new Take(other)).take().numbers());
+    }
+
+    @Test
     void aRecordingThatIsStillGrowingIsUsedAsFarAsItWasFirstRead() throws IOException {
         Iterator<Take> readings = List.of(SHORT, AIR).iterator();
         RecordingMerge.Input growing = new RecordingMerge.Input(
@@ -168,7 +184,9 @@ class RecordingMergeTest {
         RecordingMerge.Input other = new RecordingMerge.Input("b.ts", () -> new ByteArrayInputStream(SHORT.bytes()));
 
         MergeReport report = RecordingMerge.run(
-                List.of(growing.scan(count -> {}), other.scan(count -> {})), (bytes, offset) -> {}, count -> {});
+                List.of(growing.scan(count -> {}), other.scan(count -> {})),
+                (bytes, offset, length) -> {},
+                count -> {});
 
         assertThat(report.pids().stream().mapToLong(MergeReport.Pid::packets).sum())
                 .isEqualTo(SHORT.size());
@@ -278,7 +296,7 @@ class RecordingMergeTest {
         IOException full = new IOException("full");
         assertThatThrownBy(() -> RecordingMerge.run(
                         List.of(input.scan(count -> {}), input.scan(count -> {})),
-                        (bytes, offset) -> {
+                        (bytes, offset, length) -> {
                             throw new UncheckedIOException(full);
                         },
                         count -> {}))
