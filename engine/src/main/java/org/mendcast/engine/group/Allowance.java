@@ -1,18 +1,23 @@
 package org.mendcast.engine.group;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.Collection;
 import java.util.random.RandomGenerator;
 import org.mendcast.engine.link.Links;
 
 /**
- * The bytes that a member of a large group may cause by calls and questions, whoever sends them. What it cannot do
- * without goes ahead at once and is owed; what merely improves its links or its sample waits until nothing is owed. A
- * larger group offers more to improve, and this keeps it from costing more.
+ * The bytes that a member of a large group may cause, whoever sends them, by the links that it wants, its calls and its
+ * questions. What it cannot do without goes ahead at once and is owed; what merely improves its links or its sample
+ * waits until nothing is owed. A larger group offers more to improve, and this keeps it from costing more.
  */
 final class Allowance {
-    private static final long BYTES_PER_SECOND = 20;
+    private static final double BYTES_PER_SECOND = 45;
+
+    /** A ping and a pong every 25 s. */
+    private static final double DIRECT_LINK_BYTES_PER_SECOND = 4.7;
+
+    private static final double RELAYED_LINK_BYTES_PER_SECOND = 14;
 
     /** A handshake, two statuses, their acknowledgements, two pings and the eventual close. */
     private static final int DIRECT_CALL_BYTES = 1_500;
@@ -20,25 +25,45 @@ final class Allowance {
     /** The same on both legs of a relay, and the punching. */
     private static final int RELAYED_CALL_BYTES = 3_800;
 
-    /** An evening of zapping does not stop gossip for longer. */
-    private static final long LONGEST_DEBT_NANOS = MINUTES.toNanos(30);
+    /** An evening of zapping is paid off in about half an hour. */
+    private static final double MOST_OWED_BYTES = 36_000;
 
     /** Finding its place is free to a member that has just started. */
     private static final long SETTLING_NANOS = MINUTES.toNanos(1);
 
     /** Members that start together, as after a power cut, then take their turns at different times. */
-    private static final long FIRST_DEBT_NANOS = MINUTES.toNanos(10);
+    private static final double FIRST_DEBT_BYTES = 12_000;
 
     private final long settledNanos;
-    private long paidNanos;
+    private double owedBytes;
+    private double linksBytesPerSecond;
+    private long countedNanos;
 
     Allowance(RandomGenerator random, long nowNanos) {
         settledNanos = nowNanos + SETTLING_NANOS;
-        paidNanos = settledNanos + random.nextLong(FIRST_DEBT_NANOS);
+        countedNanos = settledNanos;
+        owedBytes = random.nextDouble(FIRST_DEBT_BYTES);
     }
 
     boolean hasSpare(long nowNanos) {
-        return nowNanos < settledNanos || nowNanos >= paidNanos;
+        spend(0, nowNanos);
+        return isSettling(nowNanos) || owedBytes == 0;
+    }
+
+    boolean isSettling(long nowNanos) {
+        return nowNanos < settledNanos;
+    }
+
+    /** A link that both sides want is shared between their allowances. */
+    void onPlanned(Collection<Member> wanted, long nowNanos) {
+        spend(0, nowNanos);
+        linksBytesPerSecond = 0;
+        for (Member member : wanted) {
+            if (member.isNeighbour()) {
+                double whole = member.isDirect() ? DIRECT_LINK_BYTES_PER_SECOND : RELAYED_LINK_BYTES_PER_SECOND;
+                linksBytesPerSecond += member.wantsLink() ? whole / 2 : whole;
+            }
+        }
     }
 
     void onCall(boolean direct, long nowNanos) {
@@ -53,8 +78,9 @@ final class Allowance {
 
     private void spend(int bytes, long nowNanos) {
         if (nowNanos >= settledNanos) {
-            long owedNanos = Math.max(0, paidNanos - nowNanos) + SECONDS.toNanos(bytes) / BYTES_PER_SECOND;
-            paidNanos = nowNanos + Math.min(owedNanos, LONGEST_DEBT_NANOS);
+            double paidBytes = (BYTES_PER_SECOND - linksBytesPerSecond) * (nowNanos - countedNanos) / 1e9;
+            owedBytes = Math.min(Math.max(0, owedBytes - paidBytes) + bytes, MOST_OWED_BYTES);
+            countedNanos = nowNanos;
         }
     }
 }

@@ -51,9 +51,9 @@ final class Clustering {
     /**
      * Returns when it next needs a tick.
      *
-     * @param spare the {@link Allowance} has room; otherwise only a member that lacks helpers goes on asking
+     * @param freely otherwise only a member that lacks helpers goes on asking
      */
-    long onTick(boolean spare, long nowNanos) {
+    long onTick(boolean freely, long nowNanos) {
         List<ServiceKey> interests = self.profile().interests();
         boolean switchedOff = self.profile().watches().isEmpty() && !sought.isEmpty();
         if ((!sought.containsAll(interests) && !switchedOff)
@@ -73,7 +73,7 @@ final class Clustering {
             return Transport.NEVER;
         }
         boolean content = directory.isLarge(nowNanos) && isSatisfied(nowNanos);
-        if (spare || !content) {
+        if (freely || !content) {
             dueNanos = nowNanos + PERIOD_NANOS;
             List<Member> near = directory.neighbours();
             if (content) {

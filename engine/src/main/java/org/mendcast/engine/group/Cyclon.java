@@ -25,6 +25,7 @@ final class Cyclon {
     private static final int SWAPPED = 4;
     private static final long FIRST_PERIOD_NANOS = SECONDS.toNanos(8);
     private static final long PERIOD_NANOS = SECONDS.toNanos(120);
+    private static final long MEAN_POSTPONEMENT_NANOS = SECONDS.toNanos(3_600);
 
     private final Transport transport;
     private final Directory directory;
@@ -38,6 +39,7 @@ final class Cyclon {
     private List<Member> offered = List.of();
     private long periodNanos = FIRST_PERIOD_NANOS;
     private long dueNanos = Member.LONG_AGO;
+    private long staleNanos = Member.LONG_AGO;
 
     Cyclon(Transport transport, Directory directory, Errands errands, Self self, RandomGenerator random) {
         this.transport = transport;
@@ -54,11 +56,12 @@ final class Cyclon {
     /**
      * In a small group everyone knows everyone, and there is nothing to sample.
      *
-     * @param spare the {@link Allowance} has room; otherwise only a sample that is running out is renewed
+     * @param freely otherwise only a sample that is running out or stale is renewed
      */
-    void onTick(boolean spare, long nowNanos) {
+    void onTick(boolean freely, long nowNanos) {
         view.keySet().removeIf(member -> member.failures > 0 || !member.equals(directory.get(member.id)));
-        if (nowNanos < dueNanos || !directory.isLarge(nowNanos) || (!spare && view.size() >= SWAPPED)) {
+        boolean pressing = view.size() < SWAPPED || nowNanos >= staleNanos;
+        if (nowNanos < dueNanos || !directory.isLarge(nowNanos) || !(freely || pressing)) {
             return;
         }
         if (view.size() < SWAPPED) {
@@ -75,6 +78,7 @@ final class Cyclon {
         List<Contact> contacts = contacts(offered, nowNanos);
         errands.ask(oldest, Messages.SHUFFLE, () -> shuffle(contacts), nowNanos);
         dueNanos = nowNanos + periodNanos;
+        staleNanos = dueNanos + (long) (random.nextExponential() * MEAN_POSTPONEMENT_NANOS);
         periodNanos = Math.min(2 * periodNanos, PERIOD_NANOS);
     }
 

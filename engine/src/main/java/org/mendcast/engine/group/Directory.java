@@ -37,11 +37,14 @@ final class Directory {
     private static final long CARD_LIFE_NANOS = MINUTES.toNanos(60);
     private static final long HEARSAY_NANOS = MINUTES.toNanos(10);
 
+    private static final long PRUNING_GAP_NANOS = SECONDS.toNanos(5);
+
     private final Membership membership;
     private final Drops drops;
     private final Map<PeerId, Member> members = new LinkedHashMap<>();
     private final Set<Member> linked = new LinkedHashSet<>();
     private boolean knowsMany;
+    private long prunedNanos = Member.LONG_AGO;
     private long heardLargeNanos = Member.LONG_AGO;
 
     Directory(Membership membership, Drops drops) {
@@ -143,6 +146,12 @@ final class Directory {
         return member.failures == 0 && member.cardAgeNanos(nowNanos) < CARD_LIFE_NANOS;
     }
 
+    long currentHubs(long nowNanos) {
+        return members.values().stream()
+                .filter(member -> member.card.hub() && isCurrent(member, nowNanos))
+                .count();
+    }
+
     boolean knowsMany() {
         return knowsMany;
     }
@@ -188,6 +197,14 @@ final class Directory {
 
     /** Forgets whoever is in none of the views, and judges the group's size. */
     void prune(Profile own, Predicate<Member> needed, long nowNanos) {
+        // Ranking everyone is too dear to do for each piece of news.
+        if (knowsMany
+                && nowNanos - prunedNanos < PRUNING_GAP_NANOS
+                && members.size() - linked.size() < MAX_UNLINKED / 2) {
+            members.values().removeIf(member -> member.tie == null && membership.isRemoved(member.id));
+            return;
+        }
+        prunedNanos = nowNanos;
         List<Member> current = new ArrayList<>();
         int present = 0;
         for (Member member : members.values()) {

@@ -217,7 +217,10 @@ public final class GroupNode implements Links {
         self.reachability.recount(transport.links());
         self.refresh(nowNanos);
         boolean spare = allowance.hasSpare(nowNanos);
-        cyclon.onTick(spare, nowNanos);
+        // Gossip is what a member falls back on when its hubs go, so one that knows of further hubs needs little.
+        boolean gossips =
+                spare && (allowance.isSettling(nowNanos) || directory.currentHubs(nowNanos) <= LinkPlanner.HUBS);
+        cyclon.onTick(gossips, nowNanos);
         Set<Member> wanted = planner.plan(spare, nowNanos);
         for (Member member : directory.all()) {
             member.wanted = wanted.contains(member);
@@ -225,9 +228,10 @@ public final class GroupNode implements Links {
                 tickNanos = Math.min(tickNanos, member.retryNanos);
             }
         }
+        allowance.onPlanned(wanted, nowNanos);
         neighbours.announce(nowNanos);
         wanted.forEach(member -> connector.connect(member, nowNanos));
-        tickNanos = Math.min(tickNanos, clustering.onTick(spare, nowNanos));
+        tickNanos = Math.min(tickNanos, clustering.onTick(gossips, nowNanos));
     }
 
     private boolean isNeeded(Member member, long nowNanos) {

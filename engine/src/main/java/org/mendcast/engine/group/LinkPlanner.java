@@ -33,12 +33,13 @@ final class LinkPlanner {
      */
 
     static final int MIN_LINKS = 4;
+    static final int HUBS = 2;
     static final int HELPERS_PER_SERVICE = 6;
 
-    private static final Places FOR_CLEAN_SERVICE = new Places(MIN_LINKS, 5);
-    private static final Places FOR_DAMAGED_SERVICE = new Places(HELPERS_PER_SERVICE, 8);
-    private static final Places FOR_HUBS = new Places(2, 2);
-    private static final Places FOR_IDLE_LENDER = new Places(2, 2);
+    private static final Places FOR_CLEAN_SERVICE = new Places(2, 5);
+    private static final Places FOR_DAMAGED_SERVICE = new Places(HELPERS_PER_SERVICE, 7);
+    private static final Places FOR_HUBS = new Places(HUBS, HUBS);
+    private static final Places FOR_IDLE_LENDER = new Places(1, 2);
     private static final int MAX_HELPERS = 12;
     private static final int MAX_WANTED = 20;
     private static final int RANDOM_LINKS = 2;
@@ -49,10 +50,12 @@ final class LinkPlanner {
     private static final long MUST_TUNE_MILLIS = 1000;
     private static final long RELAYED_MILLIS = 100;
     private static final long UNAFFORDABLE_MILLIS = 300;
+    private static final long RELAYED_CALL_MILLIS = 40;
     private static final long CARD_MINUTE_MILLIS = 10;
     private static final long HOP_MILLIS = 15;
     private static final long LINKED_MILLIS = 50;
     private static final long WANTED_MILLIS = 30;
+    private static final long MUTUAL_MILLIS = 120;
     private static final int HOPS_THAT_COUNT = 4;
     private static final int MINUTES_THAT_COUNT = 5;
 
@@ -97,7 +100,7 @@ final class LinkPlanner {
             return wanted;
         }
         wanted.addAll(fill(FOR_HUBS, candidates, member -> member.card.hub(), this::cost));
-        int randomCount = wanted.size() < FOR_HUBS.most() ? RANDOM_LINKS : RANDOM_LINKS - 1;
+        int randomCount = wanted.size() < HUBS ? RANDOM_LINKS : RANDOM_LINKS - 1;
         if (self.anchor() != null) {
             wanted.add(self.anchor());
         } else if (!self.card().open() && wanted.isEmpty()) {
@@ -124,19 +127,25 @@ final class LinkPlanner {
             }
             return;
         }
-        int mostTwins = services.stream().anyMatch(self::isDamaged) ? TWINS : 1;
-        List<Member> twins =
-                fill(new Places(1, mostTwins), fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost);
+        Places forTwins = services.stream().anyMatch(self::isDamaged) ? new Places(1, TWINS) : new Places(0, 1);
+        List<Member> twins = fill(forTwins, fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost);
         wanted.addAll(twins);
         for (ServiceKey service : services) {
             Places places = self.isDamaged(service) ? FOR_DAMAGED_SERVICE : FOR_CLEAN_SERVICE;
             int room = Math.min(Math.max(places.needed(), places.most() - twins.size()), MAX_HELPERS / services.size());
-            wanted.addAll(fill(
-                    places.within(room),
-                    fresh,
-                    member -> canHelp(member, service),
-                    member -> helperCost(member, service)));
+            wanted.addAll(helpers(service, places.within(room), fresh));
         }
+    }
+
+    /** One who does not watch the service is worth a call at once only while there are few helpers of any kind. */
+    private List<Member> helpers(ServiceKey service, Places places, List<Member> fresh) {
+        Predicate<Member> able = member -> canHelp(member, service);
+        Predicate<Member> worthwhile =
+                member -> isAffordable(member) || member.profile().distanceTo(service) == Profile.SAME_SERVICE;
+        ToLongFunction<Member> cost = member -> helperCost(member, service);
+        List<Member> helpers = fill(places, fresh, worthwhile.and(able), cost);
+        int fewest = Math.min(places.needed(), MIN_LINKS);
+        return helpers.size() >= fewest ? helpers : fill(places.within(fewest), fresh, able, cost);
     }
 
     private static boolean canHelp(Member member, ServiceKey service) {
@@ -188,10 +197,12 @@ final class LinkPlanner {
         return roundTripNanos / MILLISECONDS.toNanos(1)
                 + (needsRelay(member) ? RELAYED_MILLIS : 0)
                 + (isAffordable(member) ? 0 : UNAFFORDABLE_MILLIS)
+                + (member.tie != null || member.wanted || member.card.open() ? 0 : RELAYED_CALL_MILLIS)
                 + CARD_MINUTE_MILLIS
                         * Math.min(NANOSECONDS.toMinutes(member.cardAgeNanos(nowNanos)), MINUTES_THAT_COUNT)
                 + MUST_TUNE_MILLIS * Math.min(member.failures, 2)
                 - (member.isNeighbour() ? LINKED_MILLIS : 0)
+                - (member.wantsLink() ? MUTUAL_MILLIS : 0)
                 - (member.wanted ? WANTED_MILLIS : 0);
     }
 }

@@ -71,6 +71,11 @@ final class Member {
         return tie != null && tie.lasting;
     }
 
+    /** A link that it wants will last anyway, and so costs nothing more to rely on. */
+    boolean wantsLink() {
+        return tie != null && tie.stance == Tie.Stance.WANTS;
+    }
+
     boolean isDirect() {
         return tie != null && tie.link.isDirect();
     }

@@ -35,7 +35,7 @@ class LargeGroupTest {
         internet.run(120);
 
         assertThat((everyone.stream().mapToLong(VirtualHousehold::bytesUp).sum() - before) / 80 / 120)
-                .isLessThan(200);
+                .isLessThan(100);
         assertThat(region.members())
                 .allSatisfy(member -> assertThat(member.linked()).hasSizeBetween(4, 24));
         assertThat(new LinkGraph(everyone).cutMembers()).isZero();
@@ -81,7 +81,7 @@ class LargeGroupTest {
         VirtualHousehold other = strangerTo(one, region);
         watch(one, RARE, "Rare TV", false);
         internet.run(5);
-        watch(other, new ServiceKey(31_000, 77), "RARE-TV HD", false);
+        watch(other, new ServiceKey(31_000, 77), "RARE-TV HD", true);
         internet.run(1);
         assertThat(Street.areLinked(one, other)).isTrue();
     }
@@ -126,6 +126,29 @@ class LargeGroupTest {
         double atFirst = meanRoundTripNanos(street);
         street.run(400);
         assertThat(meanRoundTripNanos(street)).isLessThan(atFirst * 0.95);
+    }
+
+    @Test
+    void aViewerHasSixHelpersWithinASecondOfItsReceptionFailing() {
+        Street street = Street.modelled(1);
+        IntStream.range(0, 40).forEach(i -> street.add(OPEN));
+        street.run(70);
+        List<VirtualHousehold> viewers = street.all.subList(10, 30);
+        for (VirtualHousehold viewer : viewers) {
+            watch(viewer, street, false);
+            street.run(1);
+        }
+        VirtualHousehold last = viewers.get(viewers.size() - 1);
+
+        watch(last, street, true);
+        street.run(1);
+
+        assertThat(viewers).filteredOn(viewer -> Street.areLinked(last, viewer)).hasSizeGreaterThanOrEqualTo(6);
+    }
+
+    private static void watch(VirtualHousehold household, Street street, boolean damaged) {
+        List<Viewing> viewings = List.of(new Viewing(RARE, "", damaged));
+        household.act(node -> node.setReception(viewings, List.of(), street.internet.nowNanos()));
     }
 
     @Test

@@ -2,6 +2,8 @@ package org.mendcast.engine.sim.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -23,7 +25,10 @@ final class MembershipStudy implements Study {
     /** The other kinds of tracking are compared at this size. */
     private static final int COMPARED_HOUSEHOLDS = 1000;
 
-    private record Outcome(double bytesPerSecond, double slowestHelpersSeconds) {}
+    /** From this size on a group is well past linking everyone to everyone, and has hubs. */
+    private static final int LARGE_HOUSEHOLDS = 100;
+
+    private record Outcome(int households, double bytesPerSecond, double slowestHelpersSeconds) {}
 
     @Override
     public String name() {
@@ -58,13 +63,37 @@ final class MembershipStudy implements Study {
                 .mapToDouble(Outcome::slowestHelpersSeconds)
                 .max()
                 .orElseThrow();
-        return table.target("membership costs under 200 B/s a node", dearest < 200, "at most %.0f B/s", dearest)
-                .target(
-                        "a newcomer has helpers within 2 s",
-                        slowest <= 2,
-                        "slowest of %d at each size: %.2f s",
-                        NEWCOMERS,
-                        slowest);
+        table.target("membership costs under 200 B/s a node", dearest < 200, "at most %.0f B/s", dearest);
+        outcomes.sort(Comparator.comparingInt(Outcome::households));
+        List<Outcome> large = outcomes.stream()
+                .filter(outcome -> outcome.households() >= LARGE_HOUSEHOLDS)
+                .toList();
+        noteGrowth(table, large);
+        if (large.size() < outcomes.size()) {
+            noteGrowth(table, outcomes);
+        }
+        return table.target(
+                "a newcomer has helpers within 2 s",
+                slowest <= 2,
+                "slowest of %d at each size: %.2f s",
+                NEWCOMERS,
+                slowest);
+    }
+
+    private static void noteGrowth(Table table, List<Outcome> smallestFirst) {
+        if (smallestFirst.size() < 2) {
+            return;
+        }
+        Outcome smallest = smallestFirst.get(0);
+        Outcome dearest = Collections.max(
+                smallestFirst.subList(1, smallestFirst.size()), Comparator.comparingDouble(Outcome::bytesPerSecond));
+        table.target(
+                "the cost does not grow beyond that of " + Table.shown(smallest.households()) + " households",
+                dearest.bytesPerSecond() <= smallest.bytesPerSecond(),
+                "%.1f B/s; the dearest larger group, of %,d, costs %.1f",
+                smallest.bytesPerSecond(),
+                dearest.households(),
+                dearest.bytesPerSecond());
     }
 
     private static Outcome run(Options options, Table table, int households, GroupSettings.Hub form) {
@@ -105,7 +134,7 @@ final class MembershipStudy implements Study {
                 shown(quantile(helpers, 1)),
                 shown(quantile(viewers, 0.5)),
                 shown(quantile(viewers, 0.95)));
-        return new Outcome(mean, quantile(helpers, 1));
+        return new Outcome(households, mean, quantile(helpers, 1));
     }
 
     private static List<Object> shape(List<VirtualHousehold> members, List<VirtualHousehold> everyone, Region region) {
