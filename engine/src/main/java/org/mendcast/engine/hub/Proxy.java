@@ -182,9 +182,9 @@ final class Proxy {
         tell(new Digests(mirror.headTicks(), new int[0]));
     }
 
-    /** A speaker turns to the hub first; others do so only for slots that are here already. */
+    /** It claims the slots whose listings are here already, about which the household can ask for nothing. */
     private void tell(Message message) {
-        int holdings = cohortHub == null ? 0 : speaking ? (1 << Envelope.SLOTS) - 1 : mirror.listedSlots();
+        int holdings = cohortHub == null ? 0 : mirror.listedSlots();
         board.tellHousehold(source, mirror.envelope(holdings, message));
     }
 
