@@ -21,15 +21,16 @@ final class LinkPlanner {
      *  - two hubs, so that it can lose either;
      *  - if it cannot be called directly, an anchor that can;
      *  - a member picked at random, or two if it lacks a hub. Helpers alone would split the group into one island a
-     *    service. A graph in which every node picks two others at random almost surely has no node whose exit splits it;
+     *    service. A graph in which every node picks two others at random almost surely has no node whose exit splits
+     *    it;
      *  - helpers for each service, by what they have tuned, then by round trip and hops to a clean copy. Their places
      *    are fixed in number, and those who watch the same service from another transmitter take some of them;
      *  - members who were sent by a hub, for long enough that they can want the link themselves.
      *
      * The round trip to a member is unknown until it is linked, so it is taken as average. A helper that is clearly
      * slower than that is swapped for an untried one, and links drift towards near members until they settle.
-     * Such swaps, and calls to fill the last places, wait for the Allowance. Mostly those places are filled for nothing,
-     * by members who tune in later and call.
+     * Such swaps, and calls to fill the last places, wait for the Allowance. Members who tune in later and call fill
+     * some of those places for nothing.
      */
 
     static final int MIN_LINKS = 4;
