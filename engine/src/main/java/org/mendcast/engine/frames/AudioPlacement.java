@@ -62,7 +62,7 @@ final class AudioPlacement {
         return List.of(fills);
     }
 
-    /** The longest start and the longest end of a run that the helper has. An anchor vouches for the bytes next to it. */
+    /** The longest start and end of a run that the helper has. An anchor vouches for the bytes next to it. */
     private List<Found> endsOf(int run, int earliest) {
         int from = bounds[run];
         int to = bounds[run + 1];

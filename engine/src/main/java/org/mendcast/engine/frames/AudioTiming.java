@@ -15,8 +15,8 @@ import org.mendcast.engine.ts.Clock90kHz;
  * <p>Most audio frames are timed by counting on from a PES header, so after a loss that a helper does not know of, its
  * times are early or absent until its next header. A frame therefore has up to three times: the helper's, one counted
  * on from the household's frame before the hole, and one counted back from the frame after it. The two counts part
- * if frames are missing inside the hole at the helper too. The last frame then takes the later one, because the decoder counts
- * on from it through the household's own frames.
+ * if frames are missing inside the hole at the helper too. The last frame then takes the later one, because the
+ * decoder counts on from it through the household's own frames.
  */
 final class AudioTiming {
     private final Track track;

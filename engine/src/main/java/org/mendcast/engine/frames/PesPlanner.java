@@ -134,7 +134,7 @@ final class PesPlanner {
                 - carriers.get(index).position();
     }
 
-    /** Behind an unmended hole, a packet counts as open if it has room for the fill and all up to the next hole or header. */
+    /** Behind an unmended hole, a packet is open if it has room for the fill and the run that follows. */
     private long owedBefore(int index, Resumption last, int fillBytes) {
         long position = carriers.get(index).position();
         long lostPackets = 0;
