@@ -93,7 +93,7 @@ public final class PacketKey {
     }
 
     /** The key without its counter: equal for a packet and its repeats. */
-    static long content(long key) {
+    public static long content(long key) {
         return key & ~COUNTER;
     }
 

@@ -12,6 +12,8 @@ import org.mendcast.engine.ts.TsPacket;
  * <p>The fields are parallel arrays, so that no packet costs an object. Bytes are referred to and never changed.
  */
 public final class Strip {
+    private static final int LINK_REACH = 16;
+
     int size;
     long[] keys;
     long[] stamps;
@@ -53,6 +55,19 @@ public final class Strip {
     }
 
     public int witnesses(int index) {
+        return witnesses[index];
+    }
+
+    /**
+     * The witnesses of a packet that also had the one before it of its PID, if that is near. Packets can vanish between
+     * the two with the counters in step, but hardly at two receivers.
+     */
+    public int witnessesOfLink(int index) {
+        for (int before = index - 1; before >= Math.max(0, index - LINK_REACH); before--) {
+            if (PacketKey.pid(keys[before]) == PacketKey.pid(keys[index])) {
+                return witnesses[index] & (witnesses[before] | Witnesses.VOUCHED);
+            }
+        }
         return witnesses[index];
     }
 

@@ -30,17 +30,19 @@ public final class Aerial {
     private final ProgramFollower follower;
     private final Continuity continuity;
     private final Repeats.Watcher watcher;
+    private final Padding padding;
     private final byte[] otherCounters = new byte[TsPacket.PID_COUNT];
     private @Nullable ProgramMap program;
     private boolean gapInBlock;
     private boolean closed;
 
-    Aerial(Context context, Intake intake, BroadcastClock clock, Repeats repeats, int programNumber) {
+    Aerial(Context context, Intake intake, Workbench bench, int programNumber) {
         this.context = context;
         this.intake = intake;
-        cutter = new BlockCutter(clock);
+        cutter = new BlockCutter(bench.clock);
         continuity = new Continuity(context);
-        watcher = repeats.newWatcher();
+        watcher = bench.repeats.newWatcher();
+        padding = bench.padding;
         follower = new ProgramFollower(programNumber, this::onProgram);
     }
 
@@ -66,6 +68,7 @@ public final class Aerial {
         boolean afterGap = continuity.step(key, 0) != 0;
         boolean isPcr = pid == map.pcrPid() && PacketKey.hasPcr(key);
         watcher.see(key);
+        padding.see(key, bytes, offset);
         reception.onPacket(afterGap, nowNanos);
         if (!intake.admits(this, key, nowNanos)) {
             return;

@@ -13,7 +13,7 @@ import org.mendcast.engine.psi.ProgramMap;
  */
 final class Block {
     /** With this many answers a packet that only one receiver has is taken on that one's word. */
-    private static final int ANSWERS_THAT_SUFFICE = 3;
+    private static final int ANSWERS_THAT_SUFFICE = 4;
 
     final Strip strip;
     final ProgramMap program;
@@ -40,7 +40,7 @@ final class Block {
     /** Something is known to come after it, so that its end is not simply where the signal stopped. */
     boolean followed;
 
-    /** Some packet has a single witness. */
+    /** Some packet, or that nothing lies between two packets, has a single witness. */
     boolean unconfirmed;
 
     /** It lasts longer than blocks do, so a PCR may be lost that no counter counts. */
@@ -102,7 +102,7 @@ final class Block {
         contested = false;
         wantedCount = 0;
         for (int i = strip.isFence(0) ? 1 : 0; i < strip.size(); i++) {
-            unconfirmed |= !Witnesses.confirm(strip.witnesses(i));
+            unconfirmed |= !Witnesses.confirm(strip.witnessesOfLink(i));
             boolean outvoted = strip.rivals(i) != null && Ballot.winner(strip, i) != null;
             wantedCount += outvoted || !strip.isHeld(i) ? 1 : 0;
             contested |= strip.rivals(i) != null && !outvoted && Ballot.isContested(strip, i);

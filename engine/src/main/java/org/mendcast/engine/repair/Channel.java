@@ -44,7 +44,7 @@ public final class Channel {
         this.onClose = onClose;
         bench = new Workbench(context);
         partners = new Partners(context);
-        intake = new Intake(context, bench.clock, bench.timeline, bench.mender, bench.repeats, new Arrivals());
+        intake = new Intake(context, bench, new Arrivals());
         exchange = new Exchange(context, bench, intake, partners);
         outlet = new Outlet(context, output, partners);
         releaser = new Releaser(context, bench, intake, partners, exchange, outlet);
@@ -138,7 +138,7 @@ public final class Channel {
         bench.inspector.inspect();
         releaser.releaseDue(watched, nowNanos);
         if (isHelped()) {
-            exchange.ask(intake.gatheringSinceTicks(), nowNanos);
+            exchange.ask(nowNanos);
         }
         exchange.answerParked(nowNanos);
     }

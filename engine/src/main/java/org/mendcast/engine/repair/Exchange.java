@@ -16,6 +16,7 @@ final class Exchange {
 
     private final Context context;
     private final BroadcastClock clock;
+    private final Intake intake;
     private final Partners partners;
     private final Marks marks;
     private final Voice voice;
@@ -29,6 +30,7 @@ final class Exchange {
 
     Exchange(Context context, Workbench bench, Intake intake, Partners partners) {
         this.context = context;
+        this.intake = intake;
         this.partners = partners;
         clock = bench.clock;
         Timeline timeline = bench.timeline;
@@ -39,7 +41,7 @@ final class Exchange {
         SketchMerger sketches = new SketchMerger(clock, timeline, bench.mender);
         surveyor = new Surveyor(context, clock, timeline, partners, digests, sketches, voice);
         fetches = new Fetches(context, timeline, voice);
-        fetchPlanner = new FetchPlanner(context, timeline, partners, fetches);
+        fetchPlanner = new FetchPlanner(context, timeline, bench.padding, partners, fetches);
         surveyResponder = new SurveyResponder(context, clock, timeline, voice);
         fetchResponder = new FetchResponder(timeline, voice);
     }
@@ -134,8 +136,8 @@ final class Exchange {
         return digests.isAwaited(block, nowNanos);
     }
 
-    void ask(long horizonTicks, long nowNanos) {
-        fetchPlanner.ask(horizonTicks, nowNanos);
+    void ask(long nowNanos) {
+        fetchPlanner.ask(intake.gatheringSinceTicks(), nowNanos);
         surveyor.ask(nowNanos);
     }
 

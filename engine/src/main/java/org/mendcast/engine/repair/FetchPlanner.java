@@ -30,15 +30,17 @@ final class FetchPlanner {
 
     private final Context context;
     private final Timeline timeline;
+    private final Padding padding;
     private final Partners partners;
     private final Fetches fetches;
     private final Map<Partner, Wants> batches = new LinkedHashMap<>();
     private final List<CodedGroup> groups = new ArrayList<>();
     private Wants urgent = new Wants();
 
-    FetchPlanner(Context context, Timeline timeline, Partners partners, Fetches fetches) {
+    FetchPlanner(Context context, Timeline timeline, Padding padding, Partners partners, Fetches fetches) {
         this.context = context;
         this.timeline = timeline;
+        this.padding = padding;
         this.partners = partners;
         this.fetches = fetches;
     }
@@ -83,6 +85,12 @@ final class FetchPlanner {
                 continue;
             }
             long key = winner == null ? strip.key(i) : winner.key();
+            byte[] filler = winner == null ? padding.make(key) : null;
+            if (filler != null) {
+                strip.setBytes(i, filler, 0);
+                timeline.changed = true;
+                continue;
+            }
             int holders = winner == null ? strip.holders(i) : winner.holders();
             int sources = (holders | presumed & ~block.answered) & partners.helperBits() & ~block.lacking;
             block.orphaned |= sources == 0;

@@ -7,7 +7,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
-import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
@@ -42,7 +41,7 @@ final class Intake {
     private final BroadcastClock clock;
     private final Timeline timeline;
     private final Mender mender;
-    private final Repeats repeats;
+    private final Workbench bench;
     private final Listener listener;
     private final List<Aerial> aerials = new ArrayList<>();
     private final Sightings sightings = new Sightings(this::onSeenByBoth);
@@ -58,23 +57,17 @@ final class Intake {
     private long deliveredNanos;
     private long firstDeliveredNanos;
 
-    Intake(
-            Context context,
-            BroadcastClock clock,
-            Timeline timeline,
-            Mender mender,
-            Repeats repeats,
-            Listener listener) {
+    Intake(Context context, Workbench bench, Listener listener) {
         this.context = context;
-        this.clock = clock;
-        this.timeline = timeline;
-        this.mender = mender;
-        this.repeats = repeats;
+        this.bench = bench;
+        clock = bench.clock;
+        timeline = bench.timeline;
+        mender = bench.mender;
         this.listener = listener;
     }
 
     Aerial add(int programNumber) {
-        Aerial aerial = new Aerial(context, this, clock, repeats, programNumber);
+        Aerial aerial = new Aerial(context, this, bench, programNumber);
         aerials.add(aerial);
         return aerial;
     }
@@ -103,7 +96,7 @@ final class Intake {
     boolean admits(Aerial aerial, long key, long nowNanos) {
         if (first == null || (aerial != first && nowNanos - firstDeliveredNanos > SILENCE_BEFORE_TAKEOVER_NANOS)) {
             promote(aerial);
-        } else if (aerials.size() > 1 && Sightings.isSample(key) && repeats.isDistinctive(key)) {
+        } else if (aerials.size() > 1 && Sightings.isSample(key) && bench.repeats.isDistinctive(key)) {
             sightings.add(aerial, first, key, nowNanos);
         }
         if (aerial.witness == 0) {

@@ -55,14 +55,14 @@ final class OpenSurvey {
             }
         }
         keys = Arrays.copyOf(all, size);
-        chunks = describe(scratch);
+        chunks = describe(scratch, blocks.stream().allMatch(helper::advertises) ? 0 : helper.gapsPer4096());
     }
 
     /**
      * Cuts the keys wherever the helper may have more. A chunk that the helper's own loss touches is spelled out in the
      * answer, so the worse its reception, the shorter they are: the sum of both costs is least near 1/sqrt(gap rate).
      */
-    private int[] describe(Continuity continuity) {
+    private int[] describe(Continuity continuity, int itsGapsPer4096) {
         boolean[] cutBefore = new boolean[keys.length + 1];
         continuity.clear();
         for (int i = 0; i < keys.length; i++) {
@@ -70,9 +70,9 @@ final class OpenSurvey {
                 cutBefore[continuity.previousPlace() + 1] = true;
                 cutBefore[i] = true;
             }
-            cutBefore[i] |= PacketKey.hasPcr(keys[i]) && helper.gapsPer4096() > 0;
+            cutBefore[i] |= PacketKey.hasPcr(keys[i]) && itsGapsPer4096 > 0;
         }
-        long ideal = Math.round(Math.sqrt(4096.0 / Math.max(1, helper.gapsPer4096())));
+        long ideal = Math.round(Math.sqrt(4096.0 / Math.max(1, itsGapsPer4096)));
         long longest =
                 Math.max(Spans.clamp(ideal, SHORTEST_CHUNK, LONGEST_CHUNK), 2L * keys.length / Survey.MOST_CHUNKS);
         Chunks hashes = new Chunks(keys, keys.length, id);

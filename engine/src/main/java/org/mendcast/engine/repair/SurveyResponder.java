@@ -148,7 +148,7 @@ final class SurveyResponder {
         boolean dated =
                 Dating.liesBetween(strip, index, strip.stamp(0), Stamp.of(block.endTicks, block.endsOnExactPcr));
         int witnesses = strip.witnesses(index);
-        boolean confirmed = Witnesses.count(witnesses) >= 2 && !Ballot.isContested(strip, index);
+        boolean confirmed = Witnesses.confirm(strip.witnessesOfLink(index)) && !Ballot.isContested(strip, index);
         return ((witnesses & AERIALS) != 0 ? Listing.FIRST_HAND : 0)
                 | (confirmed ? Listing.CONFIRMED : 0)
                 | (dated ? Listing.DATED : 0);

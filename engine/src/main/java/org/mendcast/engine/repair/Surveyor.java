@@ -91,7 +91,7 @@ final class Surveyor {
             long lagNanos = Math.max(0, clock.arrivalNanos(block.endTicks) + partners.leastLagNanos() - nowNanos);
             long rounds = (timeLeftNanos(block, nowNanos) - lagNanos) / timeoutNanos - ROUNDS_OF_FETCHING;
             boolean gathered = nowNanos == gatheredNanos
-                    || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 8);
+                    || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 6);
             while (gathered && wantsAnother(block, rounds, nowNanos)) {
                 Partner helper = choose(block, rounds, nowNanos);
                 if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {
@@ -112,6 +112,8 @@ final class Surveyor {
         int answers = Integer.bitCount(block.answered);
         int asking = Integer.bitCount(asking(block));
         int widest = damaged ? MOST_ANSWERS : answers == 0 && rounds < 2 ? 2 : 1;
+        // Padding stays in doubt until one helper has all of it, and several would rarely be needed.
+        widest = block.inDoubt && rounds >= 3 ? 2 : widest;
         return answers + asking < mostAnswers() && asking < Math.min(widest, width(answers, rounds));
     }
 

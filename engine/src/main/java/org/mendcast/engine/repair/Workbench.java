@@ -7,6 +7,7 @@ import org.mendcast.engine.merge.Repeats;
 final class Workbench {
     final BroadcastClock clock = new BroadcastClock();
     final Repeats repeats = new Repeats();
+    final Padding padding = new Padding();
     final Timeline timeline;
     final Mender mender;
     final Inspector inspector;
