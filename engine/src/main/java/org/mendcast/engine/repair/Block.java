@@ -15,6 +15,9 @@ final class Block {
     /** With this many answers a packet that only one receiver has is taken on that one's word. */
     private static final int ANSWERS_THAT_SUFFICE = 4;
 
+    /** Only a receiver that lost none of a run of padding can tell its length, and in a storm few do. */
+    private static final int ANSWERS_THAT_SUFFICE_FOR_PADDING = 14;
+
     final Strip strip;
     final ProgramMap program;
     final long arrivalNanos;
@@ -40,8 +43,11 @@ final class Block {
     /** Something is known to come after it, so that its end is not simply where the signal stopped. */
     boolean followed;
 
-    /** Some packet, or that nothing lies between two packets, has a single witness. */
+    /** Some packet has a single witness, or that nothing lies between two packets has. */
     boolean unconfirmed;
+
+    /** No other receiver is known to have had the whole of some run of padding. */
+    boolean paddingUnmeasured;
 
     /** It lasts longer than blocks do, so a PCR may be lost that no counter counts. */
     boolean overlong;
@@ -92,13 +98,15 @@ final class Block {
 
     /** Whether another copy could still show damage that left no trace. */
     boolean lacksWitnesses() {
-        return Integer.bitCount(answered) < (liesBetweenExactPcrs() ? 1 : 2)
-                || ((unconfirmed || overlong) && Integer.bitCount(answered) < ANSWERS_THAT_SUFFICE);
+        int answers = Integer.bitCount(answered);
+        return answers < (liesBetweenExactPcrs() ? 1 : 2)
+                || ((unconfirmed || overlong) && answers < ANSWERS_THAT_SUFFICE)
+                || (paddingUnmeasured && answers < ANSWERS_THAT_SUFFICE_FOR_PADDING);
     }
 
     /** Notes what its packets' witnesses say. */
     void countVotes() {
-        unconfirmed = false;
+        unconfirmed = isEmpty();
         contested = false;
         wantedCount = 0;
         for (int i = strip.isFence(0) ? 1 : 0; i < strip.size(); i++) {
@@ -107,6 +115,21 @@ final class Block {
             wantedCount += outvoted || !strip.isHeld(i) ? 1 : 0;
             contested |= strip.rivals(i) != null && !outvoted && Ballot.isContested(strip, i);
         }
+        paddingUnmeasured = hasUnmeasuredPadding();
+    }
+
+    private boolean hasUnmeasuredPadding() {
+        int throughout = 0;
+        for (int i = 1; i < strip.size(); i++) {
+            boolean continuesRun = PacketKey.isFiller(strip.key(i - 1));
+            if (continuesRun || PacketKey.isFiller(strip.key(i))) {
+                throughout = (continuesRun ? throughout : strip.witnesses(i - 1)) & strip.witnesses(i);
+                if (Witnesses.count(throughout & ~Witnesses.OWN) == 0 && !strip.isFence(i - 1)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** A sum, because the order across PIDs is a guess around a repair; with the length, which fixes the last PCR. */

@@ -103,17 +103,17 @@ final class Surveyor {
     }
 
     private boolean wantsAnother(Block block, long rounds, long nowNanos) {
-        boolean damaged = block.gapped || block.isEmpty() || block.contested || block.orphaned || block.inDoubt;
+        boolean damaged = block.gapped || (block.isEmpty() && !block.isWhole()) || block.contested || block.orphaned || block.inDoubt;
         boolean unchecked = block.lacksWitnesses() && !digests.isAwaited(block, nowNanos);
         boolean stub = block.endTicks == block.ticks && block.ticks == timeline.endTicks();
-        if (!(damaged || unchecked) || stub || (block.isEmpty() && block.isWhole() && !block.inDoubt)) {
+        if (!(damaged || unchecked) || stub) {
             return false;
         }
         int answers = Integer.bitCount(block.answered);
         int asking = Integer.bitCount(asking(block));
         int widest = damaged ? MOST_ANSWERS : answers == 0 && rounds < 2 ? 2 : 1;
         // Padding stays in doubt until one helper has all of it, and several would rarely be needed.
-        widest = block.inDoubt && rounds >= 3 ? 2 : widest;
+        widest = block.inDoubt && rounds >= ROUNDS_THAT_ARE_PLENTY ? 2 : widest;
         return answers + asking < mostAnswers() && asking < Math.min(widest, width(answers, rounds));
     }
 
