@@ -145,9 +145,18 @@ final class Partner {
 
     /** Whether its last message said that it has the whole of a block. */
     boolean advertises(Block block) {
+        return !isLastResort() && holds(block);
+    }
+
+    /** Whether it stands for a hub that has pushed the block's listing, so that a survey does not leave this node. */
+    boolean hasPushedListingOf(Block block) {
+        return isLastResort() && holds(block);
+    }
+
+    private boolean holds(Block block) {
         int newest = slotsBack(block.endTicks - 1);
         int oldest = slotsBack(block.ticks);
-        if (isLastResort() || newest < 0 || oldest >= Envelope.SLOTS) {
+        if (newest < 0 || oldest >= Envelope.SLOTS) {
             return false;
         }
         int slots = (2 << oldest) - (1 << newest);

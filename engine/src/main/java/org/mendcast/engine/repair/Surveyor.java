@@ -99,6 +99,19 @@ final class Surveyor {
                 }
                 gatheredNanos = nowNanos;
             }
+            checkAgainstPushedListing(block);
+        }
+    }
+
+    /** In a fade that all neighbours share, only a hub's source can show a loss that left no trace. */
+    private void checkAgainstPushedListing(Block block) {
+        if (block.gapped || block.isEmpty()) {
+            return;
+        }
+        for (Partner helper : partners.helpers()) {
+            if (helper.hasPushedListingOf(block) && ((block.answered | asking(block)) & helper.bit) == 0) {
+                send(helper, List.of(block), 0);
+            }
         }
     }
 
