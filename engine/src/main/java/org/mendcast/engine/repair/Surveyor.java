@@ -116,7 +116,11 @@ final class Surveyor {
     }
 
     private boolean wantsAnother(Block block, long rounds, long nowNanos) {
-        boolean damaged = block.gapped || (block.isEmpty() && !block.isWhole()) || block.contested || block.orphaned || block.inDoubt;
+        boolean damaged = block.gapped
+                || (block.isEmpty() && !block.isWhole())
+                || block.contested
+                || block.orphaned
+                || block.inDoubt;
         boolean unchecked = block.lacksWitnesses() && !digests.isAwaited(block, nowNanos);
         boolean stub = block.endTicks == block.ticks && block.ticks == timeline.endTicks();
         if (!(damaged || unchecked) || stub) {
