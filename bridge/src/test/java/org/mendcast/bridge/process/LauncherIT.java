@@ -38,7 +38,8 @@ class LauncherIT {
                 """);
         script(
                 "bin/java",
-                "until [ \"$1\" = -jar ] || [ \"$1\" = -cp ]; do shift; done; cat \"$2\"; shift 2; printf '[%s]' \"$@\"");
+                "until [ \"$1\" = -jar ] || [ \"$1\" = -cp ]; do shift; done;"
+                        + " cat \"$2\"; shift 2; printf '[%s]' \"$@\"");
         Files.copy(
                 Tools.projectRoot().resolve("deploy/mendcast"),
                 Files.createDirectory(root.resolve("deploy")).resolve("mendcast"),

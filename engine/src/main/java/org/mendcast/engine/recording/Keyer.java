@@ -16,7 +16,7 @@ final class Keyer {
     long key(byte[] bytes, int offset) {
         checksum.reset();
         checksum.update(bytes, offset + TsPacket.HEADER_SIZE, TsPacket.SIZE - TsPacket.HEADER_SIZE);
-        long header = (bytes[offset + 1] & 0xFF) << 16 | (bytes[offset + 2] & 0xFF) << 8 | bytes[offset + 3] & 0xF0;
+        int header = (bytes[offset + 1] & 0xFF) << 16 | (bytes[offset + 2] & 0xFF) << 8 | bytes[offset + 3] & 0xF0;
         int fingerprint = (int) (checksum.getValue() + (header * GOLDEN_RATIO >>> 32));
         return PacketKey.of(fingerprint, PacketKey.describe(bytes, offset));
     }

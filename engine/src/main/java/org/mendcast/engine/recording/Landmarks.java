@@ -9,8 +9,8 @@ import org.mendcast.engine.ts.TsPacket;
 
 /**
  * A sample of a recording's packets with their indexes. Packets are picked by their content, so that all recordings
- * pick the same ones. A sparser sample is part of a closer one. When the sample is full it is thinned to half, and so is
- * the picking.
+ * pick the same ones. A sparser sample is part of a closer one. When the sample is full it is thinned to half, and so
+ * is the picking.
  */
 final class Landmarks {
     /** For a landmark that no two close PCRs enclose. */
@@ -119,7 +119,7 @@ final class Landmarks {
     }
 
     /**
-     * Keeps the landmarks whose content is sampled once. Where a broadcast is a loop, clock and all, that is once a lap.
+     * Keeps the landmarks whose content is sampled once. In a loop, clock and all, that is once a lap.
      *
      * @param pids the only ones to keep, or null for all
      */
