@@ -54,7 +54,7 @@ final class GroupKeeper {
     private long membersSavedNanos;
     private long retryNanos = Long.MIN_VALUE;
 
-    /** {@code onChange} is called, under the engine's lock, when a group is entered or left or has something to save. */
+    /** {@code onChange} is called under the engine's lock when a group is entered, left or in need of saving. */
     GroupKeeper(Node node, PeerLinks links, Network network, Supplier<GroupSettings> settings, Runnable onChange) {
         this.node = node;
         this.links = links;
