@@ -34,7 +34,7 @@ public final class Television implements AutoCloseable {
     /** Further viewers are refused and counted. It leaves connections over for the page. */
     public static final int MAX_VIEWERS = 800;
 
-    static final Duration TICK = Duration.ofMillis(250);
+    static final Duration TICK = Duration.ofMillis(100);
 
     private final Node node;
     private final EngineLoop engine;

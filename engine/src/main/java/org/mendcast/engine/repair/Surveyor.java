@@ -166,6 +166,8 @@ final class Surveyor {
     private @Nullable Partner choose(Block block, long rounds, long nowNanos) {
         int taken = block.answered | asking(block);
         long leftNanos = timeLeftNanos(block, nowNanos);
+        // A block that merely found no equal digest is checked with the best receiver, whatever its load.
+        boolean spreads = rounds >= ROUNDS_THAT_ARE_PLENTY && (block.hasHole() || taken != 0);
         Partner best = null;
         double bestCost = Double.MAX_VALUE;
         for (Partner helper : partners.helpers()) {
@@ -177,7 +179,7 @@ final class Surveyor {
             double cost = answerNanos
                     + helper.peer.costNanos()
                     + failureChance(helper, block, nowNanos) * context.maxDelayNanos
-                    + (rounds < ROUNDS_THAT_ARE_PLENTY ? 0 : spread * context.maxDelayNanos / 3);
+                    + (spreads ? spread * context.maxDelayNanos / 3 : 0);
             if (cost < bestCost) {
                 best = helper;
                 bestCost = cost;
