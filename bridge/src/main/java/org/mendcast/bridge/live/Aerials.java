@@ -85,7 +85,12 @@ final class Aerials {
     }
 
     boolean isDelivering(long nowNanos) {
-        return feeds.stream().anyMatch(feed -> feed.tuning().isDelivering(nowNanos));
+        for (Feed feed : feeds) {
+            if (feed.tuning().isDelivering(nowNanos)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether none of the present aerials has handed over a packet yet. */

@@ -121,6 +121,10 @@ final class LiveChannel {
         return aerials.isEmpty() || (claim == Priority.PASSENGER && !lent);
     }
 
+    boolean isPlaying(long nowNanos) {
+        return waiting.isEmpty() && !watching.isEmpty() && aerials.isDelivering(nowNanos);
+    }
+
     int viewerCount() {
         return waiting.size() + watching.size();
     }

@@ -96,11 +96,15 @@ final class Block {
         return !hasHole() && wantedCount == 0 && !contested;
     }
 
-    /** Whether another copy could still show damage that left no trace. */
-    boolean lacksWitnesses() {
+    /**
+     * Whether another copy could still show damage that left no trace.
+     *
+     * @param outshone the helpers that may have lost the very same packets
+     */
+    boolean lacksWitnesses(int outshone) {
         int answers = Integer.bitCount(answered);
         return answers < (liesBetweenExactPcrs() ? 1 : 2)
-                || ((unconfirmed || overlong) && answers < ANSWERS_THAT_SUFFICE)
+                || ((unconfirmed || overlong || (answered & ~outshone) == 0) && answers < ANSWERS_THAT_SUFFICE)
                 || (paddingUnmeasured && answers < ANSWERS_THAT_SUFFICE_FOR_PADDING);
     }
 

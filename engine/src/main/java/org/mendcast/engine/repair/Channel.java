@@ -181,7 +181,7 @@ public final class Channel {
                 return;
             }
             exchange.onTimelineGrew(context.nowNanos);
-            if (context.nowNanos - workedNanos >= context.tickNanos() / 2) {
+            if (context.nowNanos - workedNanos >= context.shortestTickNanos()) {
                 work(context.nowNanos);
             } else if (!isHelped()) {
                 bench.inspector.inspect();

@@ -35,7 +35,12 @@ final class Context {
         return Spans.clamp(maxDelayNanos / 80, Spans.nanos(4), Spans.nanos(20));
     }
 
-    /** The same while blocks keep coming, each of which is a tick too. */
+    /** How long after a pass an arriving block starts the next. A pass costs most for being the first after a sleep. */
+    long shortestTickNanos() {
+        return Spans.clamp((maxDelayNanos - Spans.nanos(1_000)) / 20, tickNanos() / 2, Spans.nanos(50));
+    }
+
+    /** The same as {@link #tickNanos} while blocks keep coming, each of which is a tick too. */
     long longestTickNanos() {
         return Spans.clamp(maxDelayNanos / 20 - Spans.nanos(10), tickNanos() * 5 / 2, Spans.nanos(90));
     }

@@ -27,7 +27,6 @@ final class DigestExchange {
     private static final int DIGEST_DISCOUNT = 8;
 
     private static final int TYPICAL_BLOCK_PACKETS = 100;
-    private static final int FAR_BETTER_TIMES = 4;
     private static final double FAILURE_SHARE_IN_ONE_FADE = 0.3;
 
     private final Context context;
@@ -146,14 +145,9 @@ final class DigestExchange {
 
     /**
      * Neighbours in one fade lose the same packets, also those that no counter misses, and their digests then agree.
-     * So the word of one counts neither for a block that came with signs of damage, nor beside a far better source.
+     * So the word of one does not count for a block that came with signs of damage.
      */
     private boolean isIndependent(Partner source, Block block) {
-        for (Partner other : sources) {
-            if (source.gapsPer4096() > FAR_BETTER_TIMES * (other.gapsPer4096() + 2)) {
-                return false;
-            }
-        }
         return !block.suspect || source.failureShare(context.nowNanos) < FAILURE_SHARE_IN_ONE_FADE;
     }
 

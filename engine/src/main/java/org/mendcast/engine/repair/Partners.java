@@ -12,12 +12,14 @@ import org.mendcast.engine.merge.Witnesses;
 /** A channel's partners, and which of them can help now. */
 final class Partners {
     private static final int HELPER_BITS = ~Witnesses.VOUCHED & -1 << Intake.AERIAL_BITS;
+    private static final int FAR_WORSE_TIMES = 4;
 
     private final Context context;
     private final Map<PeerId, Partner> partners = new LinkedHashMap<>();
     private final List<Partner> enlisted = new ArrayList<>();
     private final List<Partner> helpers = new ArrayList<>();
     private int helperBits;
+    private int outshoneBits;
     private int lastGivenBit = 1;
 
     Partners(Context context) {
@@ -68,12 +70,24 @@ final class Partners {
     void refresh(long nowNanos) {
         helpers.clear();
         helperBits = 0;
+        int fewestGaps = Integer.MAX_VALUE;
         for (Partner partner : enlisted) {
             if (partner.isHelper(nowNanos)) {
                 helpers.add(partner);
                 helperBits |= partner.bit;
+                fewestGaps = Math.min(fewestGaps, partner.gapsPer4096());
             }
         }
+        outshoneBits = 0;
+        for (Partner helper : helpers) {
+            boolean farWorse = helper.gapsPer4096() > FAR_WORSE_TIMES * (fewestGaps + 2);
+            outshoneBits |= farWorse && !helper.isLastResort() ? helper.bit : 0;
+        }
+    }
+
+    /** The helpers whose reception is so much worse than the best's that they may share this household's fade. */
+    int outshoneBits() {
+        return outshoneBits;
     }
 
     /** As of the last {@link #refresh}. */

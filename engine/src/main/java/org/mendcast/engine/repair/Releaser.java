@@ -97,7 +97,8 @@ final class Releaser {
     private boolean isChecked(Block block, long nowNanos) {
         long sinceEndNanos = nowNanos - bench.clock.arrivalNanos(block.endTicks);
         boolean lookedAhead = sinceEndNanos >= Math.min(LOOKAHEAD_NANOS, context.maxDelayNanos / 3);
-        return !block.lacksWitnesses() && (lookedAhead || (block.agreed != 0 && !intake.isDamaged(nowNanos)));
+        return !block.lacksWitnesses(partners.outshoneBits())
+                && (lookedAhead || (block.agreed != 0 && !intake.isDamaged(nowNanos)));
     }
 
     private boolean isAllKnown(Block block, long nowNanos) {

@@ -34,6 +34,8 @@ final class Surveyor {
     /** A hub comes before neighbours only when they keep failing. */
     private static final double LAST_RESORT_FAILURE = 0.35;
 
+    private static final double OUTSHONE_FAILURE = 0.3;
+
     private static final int HELPERS_ASKED_AGAIN = 2;
     private static final long MOST_PATIENCE_NANOS = Spans.nanos(500);
     private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
@@ -121,7 +123,7 @@ final class Surveyor {
                 || block.contested
                 || block.orphaned
                 || block.inDoubt;
-        boolean unchecked = block.lacksWitnesses() && !digests.isAwaited(block, nowNanos);
+        boolean unchecked = block.lacksWitnesses(partners.outshoneBits()) && !digests.isAwaited(block, nowNanos);
         boolean stub = block.endTicks == block.ticks && block.ticks == timeline.endTicks();
         if (!(damaged || unchecked) || stub) {
             return false;
@@ -166,7 +168,7 @@ final class Surveyor {
     private @Nullable Partner choose(Block block, long rounds, long nowNanos) {
         int taken = block.answered | asking(block);
         long leftNanos = timeLeftNanos(block, nowNanos);
-        // A block that merely found no equal digest is checked with the best receiver, whatever its load.
+        // A block that merely found no equal digest is checked with a good receiver, whatever its load.
         boolean spreads = rounds >= ROUNDS_THAT_ARE_PLENTY && (block.hasHole() || taken != 0);
         Partner best = null;
         double bestCost = Double.MAX_VALUE;
@@ -188,12 +190,16 @@ final class Surveyor {
         return best;
     }
 
-    private static double failureChance(Partner helper, Block block, long nowNanos) {
+    private double failureChance(Partner helper, Block block, long nowNanos) {
         if (helper.isLastResort()) {
             return LAST_RESORT_FAILURE;
         }
         // Damage that left no trace here may have left none there.
-        boolean promising = (block.gapped || block.isEmpty() || block.inDoubt) && helper.advertises(block);
+        boolean traceless = !(block.gapped || block.isEmpty() || block.inDoubt);
+        if (traceless && (helper.bit & partners.outshoneBits()) != 0) {
+            return OUTSHONE_FAILURE;
+        }
+        boolean promising = !traceless && helper.advertises(block);
         return promising ? 0 : Math.max(helper.failureShare(nowNanos), (1 - helper.cleanChance(30)) / 4);
     }
 
