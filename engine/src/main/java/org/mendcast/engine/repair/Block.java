@@ -13,7 +13,7 @@ import org.mendcast.engine.psi.ProgramMap;
  */
 final class Block {
     /** With this many answers a packet that only one receiver has is taken on that one's word. */
-    private static final int ANSWERS_THAT_SUFFICE = 4;
+    private static final int ANSWERS_THAT_SUFFICE = 6;
 
     /** Only a receiver that lost none of a run of padding can tell its length, and in a storm few do. */
     private static final int ANSWERS_THAT_SUFFICE_FOR_PADDING = 14;

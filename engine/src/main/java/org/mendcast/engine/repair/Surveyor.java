@@ -92,8 +92,10 @@ final class Surveyor {
             Block block = blocks.get(n);
             long lagNanos = Math.max(0, clock.arrivalNanos(block.endTicks) + partners.leastLagNanos() - nowNanos);
             long rounds = (timeLeftNanos(block, nowNanos) - lagNanos) / timeoutNanos - ROUNDS_OF_FETCHING;
-            boolean gathered = nowNanos == gatheredNanos
-                    || nowNanos - gatheredNanos >= Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 6);
+            // A block that several have failed holds up all those behind it.
+            long gatherNanos = Math.min(LONGEST_GATHERING_NANOS, rounds * timeoutNanos / 6)
+                    / Math.max(1, Integer.bitCount(block.answered) - 2);
+            boolean gathered = nowNanos == gatheredNanos || nowNanos - gatheredNanos >= gatherNanos;
             while (gathered && wantsAnother(block, rounds, nowNanos)) {
                 Partner helper = choose(block, rounds, nowNanos);
                 if (helper == null || !send(helper, blocks.subList(n, reach(n, helper, rounds, nowNanos)), 0)) {
@@ -130,7 +132,7 @@ final class Surveyor {
         }
         int answers = Integer.bitCount(block.answered);
         int asking = Integer.bitCount(asking(block));
-        int widest = damaged ? MOST_ANSWERS : answers == 0 && rounds < 2 ? 2 : 1;
+        int widest = damaged || block.paddingUnmeasured ? MOST_ANSWERS : answers == 0 && rounds < 2 ? 2 : 1;
         // Padding stays in doubt until one helper has all of it, and several would rarely be needed.
         widest = block.inDoubt && rounds >= ROUNDS_THAT_ARE_PLENTY ? 2 : widest;
         return answers + asking < mostAnswers() && asking < Math.min(widest, width(answers, rounds));
