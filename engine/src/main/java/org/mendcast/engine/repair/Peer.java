@@ -5,6 +5,7 @@ import org.mendcast.engine.link.PeerId;
 /** What has been measured of one linked member, over all channels: its path, its use, and its record in votes. */
 final class Peer {
     private static final long SAMPLE_LIFE_NANOS = Spans.nanos(30_000);
+    private static final long SLOW_SAMPLE_LIFE_NANOS = Spans.nanos(1_000);
     private static final long SLOW_NANOS = Spans.nanos(250);
 
     /**
@@ -114,9 +115,9 @@ final class Peer {
     boolean needsProbe(long nowNanos) {
         boolean seemsSlow = timeoutNanos() > 3 * baseRoundTripNanos + SLOW_NANOS;
         long ageNanos = nowNanos - sampledNanos;
-        return roundTrips.count() < RoundTrips.KEPT
-                || ageNanos > SAMPLE_LIFE_NANOS
-                || (seemsSlow && ageNanos > SLOW_NANOS);
+        // If it has never been seen quick, its first answers may all have met a process that was still starting.
+        long lifeNanos = roundTripNanos() > SLOW_NANOS ? SLOW_SAMPLE_LIFE_NANOS : SAMPLE_LIFE_NANOS;
+        return roundTrips.count() < RoundTrips.KEPT || ageNanos > lifeNanos || (seemsSlow && ageNanos > SLOW_NANOS);
     }
 
     long roundTripNanos() {
