@@ -49,7 +49,7 @@ final class FetchPlanner {
     void probe(long nowNanos) {
         for (Partner helper : partners.helpers()) {
             boolean due = helper.probedNanos == 0 || nowNanos - helper.probedNanos >= PROBE_INTERVAL_NANOS;
-            if (due && helper.peer.needsProbe(nowNanos)) {
+            if (due && helper.peer.needsProbe(context.maxDelayNanos, nowNanos)) {
                 helper.probedNanos = nowNanos;
                 fetches.sendPlain(helper, new Wants());
             }

@@ -112,11 +112,11 @@ final class Peer {
     }
 
     /** A member that has once seemed slow is not asked, and so would never be found quick again without a probe. */
-    boolean needsProbe(long nowNanos) {
+    boolean needsProbe(long maxDelayNanos, long nowNanos) {
         boolean seemsSlow = timeoutNanos() > 3 * baseRoundTripNanos + SLOW_NANOS;
         long ageNanos = nowNanos - sampledNanos;
-        // If it has never been seen quick, its first answers may all have met a process that was still starting.
-        long lifeNanos = roundTripNanos() > SLOW_NANOS ? SLOW_SAMPLE_LIFE_NANOS : SAMPLE_LIFE_NANOS;
+        // Its first answers may all have met a process that was still starting.
+        long lifeNanos = roundTripNanos() > maxDelayNanos / 4 ? SLOW_SAMPLE_LIFE_NANOS : SAMPLE_LIFE_NANOS;
         return roundTrips.count() < RoundTrips.KEPT || ageNanos > lifeNanos || (seemsSlow && ageNanos > SLOW_NANOS);
     }
 
