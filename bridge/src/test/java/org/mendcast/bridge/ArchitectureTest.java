@@ -13,6 +13,9 @@ import com.tngtech.archunit.core.domain.AccessTarget.CodeUnitAccessTarget;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
@@ -22,7 +25,9 @@ import java.net.Socket;
 import java.net.URL;
 import java.nio.channels.NetworkChannel;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.Timer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -31,6 +36,7 @@ import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.mendcast.bridge.doctor.Doctor;
 
 class ArchitectureTest {
     private static final String ENGINE = "org.mendcast.engine..";
@@ -42,6 +48,8 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("org.mendcast");
+
+    private static final Set<String> ENTRY_POINTS = Set.of("org.mendcast.bridge.cli.Main");
 
     private static final Pattern CLOCK_THREAD_OR_LOOKUP = Pattern.compile(String.join(
             "|",
@@ -98,6 +106,19 @@ class ArchitectureTest {
     }
 
     @Test
+    void aClassIsPublicOnlyWhereAnotherPackageNeedsIt() {
+        assertThat(needlesslyPublic(PRODUCT))
+                .as("public classes that only their own package uses; a release would have to keep them for ever")
+                .isSubsetOf(ENTRY_POINTS);
+    }
+
+    @Test
+    void theRuleOnPublicClassesCatchesWhatItForbids() {
+        JavaClasses withoutTheirUser = new ClassFileImporter().importPackagesOf(Doctor.class);
+        assertThat(needlesslyPublic(withoutTheirUser)).contains(Doctor.class.getName());
+    }
+
+    @Test
     void theEngineHasNoSocketsOrThreads() {
         NO_SOCKETS_OR_THREADS.check(PRODUCT.that(resideInAnyPackage(ENGINE)));
     }
@@ -114,6 +135,38 @@ class ArchitectureTest {
                 .hasMessageContainingAll("System.nanoTime()", "Instant.now()", "parallelStream()");
         assertThatThrownBy(() -> NO_SOCKETS_OR_THREADS.check(offender))
                 .hasMessageContainingAll("java.lang.Thread", "java.net.Socket");
+    }
+
+    /** A class is needed if another package names it, or if a needed class has it in a public member. */
+    private static List<String> needlesslyPublic(JavaClasses product) {
+        Set<JavaClass> needed = new HashSet<>();
+        product.stream()
+                .filter(type -> type.getDirectDependenciesToSelf().stream()
+                        .anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName())))
+                .forEach(type -> need(type, needed));
+        return product.stream()
+                .filter(type -> isVisible(type) && !needed.contains(type))
+                .map(JavaClass::getName)
+                .toList();
+    }
+
+    private static void need(JavaClass type, Set<JavaClass> needed) {
+        if (type.getName().startsWith("org.mendcast.") && needed.add(type)) {
+            type.getEnclosingClass().ifPresent(outer -> need(outer, needed));
+            for (JavaMember member : type.getMembers()) {
+                if (member.getModifiers().contains(JavaModifier.PUBLIC)) {
+                    member.getAllInvolvedRawTypes().forEach(named -> need(named, needed));
+                    if (member instanceof JavaCodeUnit code) {
+                        code.getExceptionTypes().forEach(thrown -> need(thrown, needed));
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean isVisible(JavaClass type) {
+        return type.getModifiers().contains(JavaModifier.PUBLIC)
+                && type.getEnclosingClass().map(ArchitectureTest::isVisible).orElse(true);
     }
 
     private static void mayNotUse(String module, String... others) {

@@ -53,7 +53,7 @@ public final class Discovery {
     private final AtomicLong ignoredAnswers = new AtomicLong();
 
     /** Asks these addresses, which are looked up afresh for every search. */
-    public Discovery(Supplier<List<InetAddress>> targets, int port) {
+    Discovery(Supplier<List<InetAddress>> targets, int port) {
         this.targets = targets;
         this.port = port;
     }

@@ -23,7 +23,7 @@ final class FakeAnnouncer implements AutoCloseable {
     }
 
     Discovery discovery() {
-        return new Discovery(() -> List.of(InetAddress.getLoopbackAddress()), socket.getLocalPort());
+        return Loopback.discovery(socket.getLocalPort());
     }
 
     private void answer() {

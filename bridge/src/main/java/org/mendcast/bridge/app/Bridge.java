@@ -32,42 +32,35 @@ import org.mendcast.hdhomerun.wire.DeviceId;
 
 /** One household's running bridge. This is the only class that knows every part. */
 public final class Bridge implements AutoCloseable {
-    private final Node node;
-    private final Group group;
-    private final Television television;
-    private final TunerFinder tunerFinder;
-    private final Guide guide;
-    private final MediaServers mediaServers;
-    private final Logins logins;
+    private final Parts parts;
     private final WebServer server;
 
     private Bridge(Node node, @Nullable Demo demo) {
-        this.node = node;
         Settings settings = node.settings();
         Routes routes = new Routes(new Requests(settings));
         Lineup lineup =
                 new Lineup(node.folder(), node.problems(), node.overflows(), () -> DeviceId.random(new SecureRandom()));
         HdHomeRuns hdHomeRuns = new HdHomeRuns(node);
         DvbAdapters adapters = new DvbAdapters(node);
-        tunerFinder = new TunerFinder(hdHomeRuns, adapters, lineup::deviceId);
-        group = new Group(node);
+        TunerFinder tunerFinder = new TunerFinder(hdHomeRuns, adapters, lineup::deviceId);
+        Group group = new Group(node);
         TunerUrls drivers = new TunerUrls(hdHomeRuns, adapters);
         HubLayer hubLayer = new HubLayer(group.links());
-        television = node.closeLater(new Television(node, lineup, hubLayer, drivers));
+        Television television = node.closeLater(new Television(node, lineup, hubLayer, drivers));
         Hubs.connect(node, group.links(), hubLayer, television.household());
         group.links().listen(Lane.FRAMES, television.frameRepair());
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();
         TunerRoutes face = new TunerRoutes(television, settings);
         face.addTo(routes);
-        guide = node.closeLater(new Guide(node, television.pool(), lineup, Clock.systemUTC()));
+        Guide guide = node.closeLater(new Guide(node, television.pool(), lineup, Clock.systemUTC()));
         guide.start(routes);
-        mediaServers = new MediaServers(node.folder(), settings, this::httpPort);
+        MediaServers mediaServers = new MediaServers(node.folder(), settings, this::httpPort);
         new GuideRefresher(mediaServers, lineup::listed, guide::revision).start(node.engine());
 
-        logins = new Logins(node.folder());
+        Logins logins = new Logins(node.folder());
         History history = node.closeLater(new History(node, television));
-        Parts parts = new Parts(node, logins, television, tunerFinder, history, guide, mediaServers, group, demo);
+        parts = new Parts(node, logins, television, tunerFinder, history, guide, mediaServers, group, demo);
         routes.fallback(node.closeLater(new WebInterface(parts)));
         server = node.closeLater(new WebServer(
                 settings.get(SettingTable.BIND), settings.get(SettingTable.HTTP_PORT), routes, node.overflows()));
@@ -95,31 +88,19 @@ public final class Bridge implements AutoCloseable {
     }
 
     public Node node() {
-        return node;
+        return parts.node();
     }
 
     public Group group() {
-        return group;
+        return parts.group();
     }
 
     public Logins logins() {
-        return logins;
+        return parts.logins();
     }
 
     public Television television() {
-        return television;
-    }
-
-    public TunerFinder tunerFinder() {
-        return tunerFinder;
-    }
-
-    public Guide guide() {
-        return guide;
-    }
-
-    public MediaServers mediaServers() {
-        return mediaServers;
+        return parts.television();
     }
 
     public int httpPort() {
@@ -128,6 +109,10 @@ public final class Bridge implements AutoCloseable {
 
     @Override
     public void close() {
-        node.close();
+        node().close();
+    }
+
+    Parts parts() {
+        return parts;
     }
 }

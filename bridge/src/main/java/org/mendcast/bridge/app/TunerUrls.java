@@ -2,7 +2,6 @@ package org.mendcast.bridge.app;
 
 import java.net.URI;
 import java.net.URISyntaxException;
-import org.mendcast.bridge.capture.FileTuner;
 import org.mendcast.bridge.capture.OnAir;
 import org.mendcast.bridge.discovery.HdHomeRuns;
 import org.mendcast.bridge.dvb.DvbAdapters;
@@ -31,7 +30,7 @@ public final class TunerUrls implements Tuners.Drivers {
         String scheme = url.substring(0, url.indexOf(':'));
         try {
             return switch (scheme) {
-                case "file" -> new FileTuner(url, captures);
+                case "file" -> captures.device(url);
                 case "hdhomerun" -> hdHomeRuns.device(new URI(url));
                 case "dvb" -> adapters.device(url);
                 default -> throw new IllegalArgumentException("Mendcast has no driver for " + scheme + " tuners.");

@@ -22,7 +22,7 @@ import org.mendcast.engine.tuner.TunerStream;
 import org.mendcast.engine.tuner.TunerText;
 
 /** A capture as a device with one tuner and one multiplex, played in real time and looping. */
-public final class FileTuner implements TunerDevice {
+final class FileTuner implements TunerDevice {
     /** Ten seconds of a typical multiplex, in which every table has come round. */
     private static final long SCAN_BYTES = 24L << 20;
 
@@ -32,7 +32,7 @@ public final class FileTuner implements TunerDevice {
     private final OnAir air;
 
     /** Takes {@code file:PATH}, and also the {@code file:///PATH} with percent escapes that a file manager copies. */
-    public FileTuner(String url, OnAir air) throws TunerException {
+    FileTuner(String url, OnAir air) throws TunerException {
         this.air = air;
         String path = url.substring("file:".length()).replaceFirst("^//(localhost)?(?=/)", "");
         try {

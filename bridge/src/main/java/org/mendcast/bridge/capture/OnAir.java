@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.mendcast.engine.tuner.TunerDevice;
+import org.mendcast.engine.tuner.TunerException;
 
 /**
  * Keeps captures of one transport stream in step, so that two damaged copies behave like two aerials. A broadcast
@@ -14,6 +16,11 @@ public final class OnAir {
     private static final long SAME_LOOP_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final Map<Integer, Broadcast> byTransportStream = new HashMap<>();
+
+    /** The capture that a {@code file:} URL names, as a tuner. */
+    public TunerDevice device(String url) throws TunerException {
+        return new FileTuner(url, this);
+    }
 
     synchronized Broadcast join(int transportStreamId, long nowNanos) {
         Broadcast broadcast = byTransportStream.get(transportStreamId);

@@ -1,19 +1,14 @@
 package org.mendcast.bridge.cli;
 
 import java.io.PrintWriter;
-import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.mendcast.bridge.app.TunerUrls;
 import org.mendcast.bridge.doctor.Doctor;
-import org.mendcast.bridge.doctor.Finding;
-import org.mendcast.bridge.doctor.Finding.Verdict;
 import org.mendcast.bridge.log.LogSetup;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.bridge.store.DataDirectory;
-import org.mendcast.plugin.text.PlainText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -45,26 +40,7 @@ final class DoctorCommand implements Callable<Integer> {
         DataDirectory folder = dataDir.open();
         Settings settings = new Settings(folder, SettingFlags.given(command), System.getenv());
         Node unclaimed = new Node(folder, settings, new EngineLoop(System::nanoTime));
-        List<Finding> findings = Doctor.examine(unclaimed, new TunerUrls(unclaimed));
         PrintWriter out = command.commandLine().getOut();
-        Finding.Subject heading = null;
-        for (Finding finding : findings) {
-            if (finding.subject() != heading) {
-                heading = finding.subject();
-                out.println(heading.name().charAt(0) + lowerCase(heading).substring(1));
-            }
-            String verdict = finding.verdict() == Verdict.PROBLEM ? "PROBLEM" : lowerCase(finding.verdict());
-            out.printf("  %-8s%s%n", verdict, PlainText.line(finding.text()));
-        }
-        long problems = findings.stream()
-                .filter(finding -> finding.verdict() == Verdict.PROBLEM)
-                .count();
-        out.printf("%n%s%n", problems == 0 ? "No problem found." : "Problems: " + problems + ".");
-        out.flush();
-        return problems == 0 ? 0 : 1;
-    }
-
-    private static String lowerCase(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        return Doctor.report(unclaimed, new TunerUrls(unclaimed), out) ? 0 : 1;
     }
 }

@@ -7,13 +7,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.engine.sim.study.Options;
 import org.mendcast.engine.sim.study.Studies;
-import org.mendcast.engine.sim.study.Study;
-import org.mendcast.engine.sim.study.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -54,7 +53,7 @@ final class SimulateCommand implements Callable<Integer> {
             completionCandidates = Names.class,
             description =
                     "One of those above. Each has its own defaults, and takes lists, as 1%%,10%%, for what it varies.")
-    String scenario = Studies.ALL.get(0).name();
+    String scenario = new Names().iterator().next();
 
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same figures. Default: 1.")
     long seed = 1;
@@ -72,31 +71,30 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Study study = Studies.ALL.stream()
-                .filter(each -> each.name().equalsIgnoreCase(scenario))
-                .findFirst()
-                .orElseThrow(
-                        () -> wrong("There is no scenario " + scenario + ". Use " + String.join(", ", new Names())));
+        String name = scenario.toLowerCase(Locale.ROOT);
+        if (!Studies.descriptions().containsKey(name)) {
+            throw wrong("There is no scenario " + scenario + ". Use " + String.join(", ", new Names()));
+        }
         Options options = options();
         Path folder = plot == null ? null : plot.toAbsolutePath().getParent();
         if (plot != null && (folder == null || !Files.isDirectory(folder) || Files.isDirectory(plot))) {
             throw new Refusal("Cannot write a plot to " + plot + ". Name a file in a folder that exists.");
         }
-        Table table = run(study, options);
+        Studies.Report report = run(name, options);
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        out.print(csv ? table.toCsv() : table.toText());
+        out.print(csv ? report.csv() : report.text());
         out.flush();
         if (csv) {
-            table.notes().forEach(err::println);
+            report.notes().forEach(err::println);
         }
         options.unread()
-                .forEach(key -> err.println("mendcast: " + SimulationFlag.name(key) + " has no effect on the "
-                        + study.name() + " scenario."));
+                .forEach(key -> err.println(
+                        "mendcast: " + SimulationFlag.name(key) + " has no effect on the " + name + " scenario."));
         err.flush();
         if (plot != null) {
-            String svg = table.toSvg()
-                    .orElseThrow(() -> new Refusal("The " + study.name() + " scenario has no plot. Try loss."));
+            String svg =
+                    report.svg().orElseThrow(() -> new Refusal("The " + name + " scenario has no plot. Try loss."));
             Files.writeString(plot, svg, StandardCharsets.UTF_8);
         }
         return 0;
@@ -117,11 +115,11 @@ final class SimulateCommand implements Callable<Integer> {
         return options;
     }
 
-    private Table run(Study study, Options options) {
+    private Studies.Report run(String name, Options options) {
         try {
-            return study.run(options);
+            return Studies.run(name, options);
         } catch (Options.Unsuitable unsuitable) {
-            throw wrong("The " + study.name() + " scenario takes " + unsuitable.getMessage() + " for "
+            throw wrong("The " + name + " scenario takes " + unsuitable.getMessage() + " for "
                     + SimulationFlag.name(unsuitable.key()));
         } catch (OutOfMemoryError tooLarge) {
             throw new Refusal("The simulation does not fit in memory. Use fewer --households or a lower --bitrate.");
@@ -135,7 +133,7 @@ final class SimulateCommand implements Callable<Integer> {
     static final class Names implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Studies.ALL.stream().map(Study::name).iterator();
+            return Studies.descriptions().keySet().iterator();
         }
     }
 
@@ -144,9 +142,8 @@ final class SimulateCommand implements Callable<Integer> {
         @Override
         public CommandSpec transform(CommandSpec command) {
             StringBuilder scenarios = new StringBuilder("%nScenarios, of which the first is the default:%n");
-            for (Study study : Studies.ALL) {
-                scenarios.append(String.format("  %-10s %s%%n", study.name(), study.about()));
-            }
+            Studies.descriptions()
+                    .forEach((name, about) -> scenarios.append(String.format("  %-10s %s%%n", name, about)));
             command.usageMessage().parameterListHeading(scenarios + "%n");
             for (SimulationFlag flag : SimulationFlag.ALL) {
                 command.addOption(OptionSpec.builder(flag.name())

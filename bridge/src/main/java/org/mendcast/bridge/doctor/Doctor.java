@@ -6,6 +6,7 @@ import static org.mendcast.bridge.doctor.Finding.Subject.MEDIA_SERVERS;
 import static org.mendcast.bridge.doctor.Finding.Subject.PORTS;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -14,7 +15,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
+import org.mendcast.bridge.doctor.Finding.Verdict;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.peer.StoredGroup;
 import org.mendcast.bridge.pool.Tuners;
@@ -25,6 +28,7 @@ import org.mendcast.bridge.settings.Setting;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.bridge.store.DataDirectory;
+import org.mendcast.plugin.text.PlainText;
 
 /** Examines one household, whether or not its bridge is running. */
 public final class Doctor {
@@ -43,9 +47,32 @@ public final class Doctor {
         this.drivers = drivers;
     }
 
-    /** @param node has not claimed the folder; its settings count only if no bridge runs there */
-    public static List<Finding> examine(Node node, Tuners.Drivers drivers) {
-        return new Doctor(node, drivers).examine();
+    /**
+     * Prints what it finds, and returns whether all is well.
+     *
+     * @param node has not claimed the folder; its settings count only if no bridge runs there
+     */
+    public static boolean report(Node node, Tuners.Drivers drivers, PrintWriter out) {
+        List<Finding> findings = new Doctor(node, drivers).examine();
+        Finding.Subject heading = null;
+        for (Finding finding : findings) {
+            if (finding.subject() != heading) {
+                heading = finding.subject();
+                out.println(heading.name().charAt(0) + lowerCase(heading).substring(1));
+            }
+            String verdict = finding.verdict() == Verdict.PROBLEM ? "PROBLEM" : lowerCase(finding.verdict());
+            out.printf("  %-8s%s%n", verdict, PlainText.line(finding.text()));
+        }
+        long problems = findings.stream()
+                .filter(finding -> finding.verdict() == Verdict.PROBLEM)
+                .count();
+        out.printf("%n%s%n", problems == 0 ? "No problem found." : "Problems: " + problems + ".");
+        out.flush();
+        return problems == 0;
+    }
+
+    private static String lowerCase(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 
     private List<Finding> examine() {

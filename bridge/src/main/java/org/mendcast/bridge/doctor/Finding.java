@@ -1,9 +1,9 @@
 package org.mendcast.bridge.doctor;
 
 /** One result of a check. Unless all is well, the text gives the remedy too. */
-public record Finding(Subject subject, Verdict verdict, String text) {
+record Finding(Subject subject, Verdict verdict, String text) {
     /** In the order of the report. */
-    public enum Subject {
+    enum Subject {
         BRIDGE,
         PORTS,
         TUNERS,
@@ -12,7 +12,7 @@ public record Finding(Subject subject, Verdict verdict, String text) {
     }
 
     /** Only a problem makes {@code doctor} fail. */
-    public enum Verdict {
+    enum Verdict {
         OK,
         NOTE,
         PROBLEM

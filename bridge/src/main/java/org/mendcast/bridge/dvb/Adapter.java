@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.tuner.DeviceInfo;
 import org.mendcast.engine.tuner.TunerException;
 import org.mendcast.engine.tuner.TunerException.Kind;

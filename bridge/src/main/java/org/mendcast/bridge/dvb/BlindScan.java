@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.tuner.FrequencyPlan;
 
 /** Where an adapter without a channel list should look. */

@@ -3,8 +3,6 @@ package org.mendcast.bridge.dvb;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.mendcast.bridge.channellist.ListEntry;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.si.Service;
 import org.mendcast.engine.tuner.ChannelNumbers;
 import org.mendcast.engine.tuner.TunerChannel;

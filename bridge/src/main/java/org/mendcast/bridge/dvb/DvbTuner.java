@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.mendcast.bridge.channellist.ListEntry;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.store.StoredFile;
 import org.mendcast.engine.tuner.DeviceInfo;

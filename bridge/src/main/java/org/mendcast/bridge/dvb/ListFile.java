@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
-import org.mendcast.bridge.channellist.ChannelList;
 import org.mendcast.bridge.store.AtomicFiles;
 import org.mendcast.engine.tuner.TunerException;
 

@@ -8,8 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import org.mendcast.bridge.channellist.ListEntry;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.si.Service;
 import org.mendcast.engine.si.ServiceScanner;
 import org.mendcast.engine.ts.PacketFramer;

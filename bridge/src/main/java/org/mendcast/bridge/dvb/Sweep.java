@@ -8,9 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
-import org.mendcast.bridge.channellist.ChannelList;
-import org.mendcast.bridge.channellist.ListEntry;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.tuner.ScanProgress;
 import org.mendcast.engine.tuner.TunerException;
 

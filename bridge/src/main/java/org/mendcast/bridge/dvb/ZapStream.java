@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.engine.tuner.Signal;
 import org.mendcast.engine.tuner.TunerException;
 import org.mendcast.engine.tuner.TunerStream;

@@ -10,7 +10,7 @@ import java.util.Map;
  * that setting the system's clock disturbs nothing.
  */
 public final class Recent {
-    public static final int CHART_SECONDS = 120;
+    static final int CHART_SECONDS = 120;
 
     /** Beyond this the channel that was watched longest ago is forgotten. */
     static final int MAX_CHANNELS = 64;
@@ -24,6 +24,8 @@ public final class Recent {
     private final Map<Integer, Channel> byEntry = new LinkedHashMap<>(16, 0.75f, /* accessOrder= */ true);
     private long latestSecond;
     private long evictions;
+
+    Recent() {}
 
     synchronized void nextSecond() {
         latestSecond++;

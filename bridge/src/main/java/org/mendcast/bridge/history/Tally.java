@@ -10,7 +10,7 @@ public record Tally(
         long unrepairedPackets,
         long mendedGlitches,
         long visibleGlitches) {
-    public static final Tally ZERO = new Tally(0, 0, 0, 0, 0, 0);
+    static final Tally ZERO = new Tally(0, 0, 0, 0, 0, 0);
 
     static Tally of(ChannelReport report) {
         return new Tally(

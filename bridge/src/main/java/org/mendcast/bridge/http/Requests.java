@@ -31,7 +31,7 @@ public final class Requests {
         return address.isLoopbackAddress() || Network.anyContains(settings.get(SettingTable.ALLOWED_NETWORKS), address);
     }
 
-    public boolean allows(HttpServerExchange exchange) {
+    boolean allows(HttpServerExchange exchange) {
         return allows(client(exchange));
     }
 

@@ -32,12 +32,9 @@ import org.mendcast.engine.tuner.TunerException;
  */
 public final class Television implements AutoCloseable {
     /** Further viewers are refused and counted. It leaves connections over for the page. */
-    public static final int MAX_VIEWERS = 800;
+    static final int MAX_VIEWERS = 800;
 
-    private static final long TICK_NANOS = Duration.ofMillis(100).toNanos();
-
-    /** While every channel has its viewers and a signal, nothing is urgent. */
-    private static final long CALM_TICK_NANOS = Duration.ofMillis(250).toNanos();
+    private static final Duration URGENT_TICK = Duration.ofMillis(100);
 
     private final Node node;
     private final EngineLoop engine;
@@ -52,7 +49,6 @@ public final class Television implements AutoCloseable {
     private final AtomicLong refusedViewers;
     private long closedTailOverflows;
     private long nextId = 1;
-    private long tickedNanos;
     private boolean closed;
 
     public Television(Node node, Lineup lineup, Links links, Tuners.Drivers drivers) {
@@ -67,7 +63,7 @@ public final class Television implements AutoCloseable {
         tuners = new Tuners(node, lineup, pool, drivers);
         engine.addTimer(household::nextTimerNanos, household::onTimer);
         engine.addTimer(frameRepair::nextTimerNanos, frameRepair::onTimer);
-        engine.addTimer(this::nextTimerNanos, this::onTimer);
+        engine.every(this::tick, this::onTimer);
         node.overflows().include(() -> engine.call(now -> overflows()));
 
         Settings settings = node.settings();
@@ -165,18 +161,16 @@ public final class Television implements AutoCloseable {
         return lending;
     }
 
-    /** On a grid, so that it shares its wake-ups with the other timers. */
-    private long nextTimerNanos(long nowNanos) {
+    /** While every channel has its viewers and a signal, nothing is urgent. */
+    private Duration tick(long nowNanos) {
         boolean calm = !channels.isEmpty();
         for (LiveChannel channel : channels.values()) {
             calm &= channel.isPlaying(nowNanos);
         }
-        long tickNanos = calm ? CALM_TICK_NANOS : TICK_NANOS;
-        return tickedNanos - tickedNanos % tickNanos + tickNanos;
+        return calm ? EngineLoop.GRID : URGENT_TICK;
     }
 
     private void onTimer(long nowNanos) {
-        tickedNanos = nowNanos;
         if (closed) {
             return;
         }

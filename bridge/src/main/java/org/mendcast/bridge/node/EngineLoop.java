@@ -21,14 +21,14 @@ import org.slf4j.LoggerFactory;
  * while holding the lock.
  */
 public final class EngineLoop implements AutoCloseable {
+    /** Steady timers fall on multiples of this, as the engine's own do, so that all share a wake-up. */
+    public static final Duration GRID = Duration.ofMillis(250);
+
     private static final Logger LOG = LoggerFactory.getLogger(EngineLoop.class);
     private static final long LONGEST_SLEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     /** Keeps a timer that is always due from starving the threads that bring packets. */
     private static final long SHORTEST_SLEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
-
-    /** Steady timers fall on one grid, so that they share a wake-up. */
-    private static final long GRID_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
     private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
@@ -49,12 +49,12 @@ public final class EngineLoop implements AutoCloseable {
 
     private record Timer(Deadline deadline, LongConsumer onTimer) {}
 
-    /** A loop on the given clock with no thread of its own: the caller runs {@link #fireDueTimers}. */
+    /** A loop on the given clock with no thread of its own, so that no timer fires by itself. */
     public EngineLoop(LongSupplier clock) {
         this.clock = clock;
     }
 
-    public static EngineLoop start() {
+    static EngineLoop start() {
         long originNanos = System.nanoTime();
         EngineLoop loop = new EngineLoop(() -> System.nanoTime() - originNanos);
         Threads.start("timer", loop::keepTime);
@@ -103,14 +103,23 @@ public final class EngineLoop implements AutoCloseable {
 
     /** Calls an action under the lock at a steady interval. */
     public void every(Duration interval, LongConsumer action) {
-        long[] dueNanos = {nowNanos() + interval.toNanos()};
-        addTimer(now -> dueNanos[0], now -> {
-            dueNanos[0] = now + interval.toNanos() - now % Math.min(interval.toNanos(), GRID_NANOS);
+        every(now -> interval, action);
+    }
+
+    /** The same, at an interval that may change at any time. It is asked for whenever the lock is let go. */
+    public void every(LongFunction<Duration> interval, LongConsumer action) {
+        long[] lastNanos = {nowNanos()};
+        addTimer(now -> dueNanos(lastNanos[0], interval.apply(now).toNanos()), now -> {
+            lastNanos[0] = now;
             action.accept(now);
         });
     }
 
-    public void fireDueTimers() {
+    private static long dueNanos(long lastNanos, long intervalNanos) {
+        return lastNanos - Math.floorMod(lastNanos, Math.min(intervalNanos, GRID.toNanos())) + intervalNanos;
+    }
+
+    void fireDueTimers() {
         run(unused -> {
             for (int i = 0; i < timers.size(); i++) {
                 Timer timer = timers.get(i);
@@ -127,7 +136,7 @@ public final class EngineLoop implements AutoCloseable {
     }
 
     /** How many calls into the engine have thrown. */
-    public long faults() {
+    long faults() {
         return call(now -> faults);
     }
 

@@ -21,7 +21,6 @@ import org.mendcast.engine.tuner.TunerException;
  * Gives out tuners, one for each multiplex and device. Call it under the engine lock, which makes allocation atomic.
  */
 public final class TunerPool {
-    private static final Duration TICK = Duration.ofMillis(250);
     private static final Duration SAMPLE_INTERVAL = Duration.ofSeconds(2);
 
     /** A device may take this long to notice that a stream was closed, and call its tuner busy meanwhile. */
@@ -42,7 +41,7 @@ public final class TunerPool {
 
     public TunerPool(EngineLoop engine) {
         this.engine = engine;
-        engine.every(TICK, now -> List.copyOf(tunings).forEach(tuning -> tuning.onTimer(now)));
+        engine.every(EngineLoop.GRID, now -> List.copyOf(tunings).forEach(tuning -> tuning.onTimer(now)));
         engine.every(SAMPLE_INTERVAL, now -> tunings.forEach(this::sample));
     }
 

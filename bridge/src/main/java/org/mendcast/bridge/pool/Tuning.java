@@ -60,7 +60,7 @@ public final class Tuning {
         reader = new TunerReader(this, pool.engine());
     }
 
-    public String tunerUrl() {
+    String tunerUrl() {
         return tuner.url();
     }
 

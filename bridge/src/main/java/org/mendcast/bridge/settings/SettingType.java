@@ -24,14 +24,14 @@ public record SettingType<T>(String label, boolean list, Function<String, T> par
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "min", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
     private static final Map<String, Long> BITS_PER_UNIT = Map.of("k", 1000L, "m", 1_000_000L, "g", 1_000_000_000L);
 
-    public static final SettingType<String> TEXT = of("TEXT", text -> text);
+    static final SettingType<String> TEXT = of("TEXT", text -> text);
     public static final SettingType<Boolean> SWITCH = of("on|off", SettingType::parseSwitch);
-    public static final SettingType<Integer> PORT = whole(0, 65_535);
+    static final SettingType<Integer> PORT = whole(0, 65_535);
 
     /** Bits a second. */
     public static final SettingType<Long> RATE = of("RATE", SettingType::parseRate);
 
-    public static final SettingType<List<Network>> NETWORKS = new SettingType<>(
+    static final SettingType<List<Network>> NETWORKS = new SettingType<>(
             "NETWORK",
             true,
             text -> items(text).stream()

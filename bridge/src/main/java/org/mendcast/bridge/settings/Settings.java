@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 
 /** The values in force: a flag wins, then a variable, then the settings file, then the default. Any thread may call. */
 public final class Settings {
-    public static final String FILE_NAME = "settings.json";
+    static final String FILE_NAME = "settings.json";
     private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
 
     private final StoredFile<ObjectNode> file;

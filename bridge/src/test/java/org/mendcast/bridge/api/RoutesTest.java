@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.api.RouteTable.Route;
 import org.mendcast.bridge.app.Bridge;
-import org.mendcast.bridge.history.History;
+import org.mendcast.bridge.app.Innards;
 
 /** What must hold for every route, present and future. */
 class RoutesTest {
@@ -34,18 +34,7 @@ class RoutesTest {
     static void start(@TempDir Path folder) {
         house = TestBridge.start(folder, Map.of("trusted-proxies", "127.0.0.1"));
         Bridge bridge = house.bridge();
-        History history = bridge.node().closeLater(new History(bridge.node(), bridge.television()));
-        Parts parts = new Parts(
-                bridge.node(),
-                bridge.logins(),
-                bridge.television(),
-                bridge.tunerFinder(),
-                history,
-                bridge.guide(),
-                bridge.mediaServers(),
-                bridge.group(),
-                null);
-        routes = bridge.node().closeLater(new WebInterface(parts)).routes();
+        routes = bridge.node().closeLater(new WebInterface(Innards.of(bridge))).routes();
     }
 
     @AfterAll

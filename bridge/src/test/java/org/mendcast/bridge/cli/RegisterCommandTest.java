@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.api.TestBridge;
+import org.mendcast.bridge.app.Innards;
 import org.mendcast.plugin.server.FakeMediaServer;
 
 class RegisterCommandTest {
@@ -36,7 +37,7 @@ class RegisterCommandTest {
                     .contains(FakeMediaServer.QUICK_CONNECT_CODE, "Registered in Jellyfin", "Warning:", "real.invalid");
             assertThat(register(0)).contains("Registered").doesNotContain("Quick Connect");
             assertThat(jellyfin.tuners()).hasSize(2);
-            assertThat(bridge.bridge().mediaServers().servers()).hasSize(1);
+            assertThat(Innards.of(bridge.bridge()).mediaServers().servers()).hasSize(1);
             assertThat(register(0, "--list")).contains(jellyfin.url() + "/jellyfin");
 
             assertThat(register(0, "--remove")).startsWith("Removed");

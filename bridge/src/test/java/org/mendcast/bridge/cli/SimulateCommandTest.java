@@ -60,7 +60,8 @@ class SimulateCommandTest {
     @Test
     void helpNamesEveryScenario() {
         String help = simulate("--help").out();
-        assertThat(Studies.ALL).allSatisfy(study -> assertThat(help).contains("  " + study.name() + " "));
+        assertThat(Studies.descriptions().keySet())
+                .allSatisfy(name -> assertThat(help).contains("  " + name + " "));
     }
 
     @Test

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.discovery.TunerFinder.Candidate;
 import org.mendcast.bridge.dvb.DvbAdapters;
 import org.mendcast.bridge.node.Node;
-import org.mendcast.hdhomerun.Discovery;
+import org.mendcast.hdhomerun.Loopback;
 import org.mendcast.plugin.face.TunerIdentity;
 
 class TunerFinderTest {
@@ -37,8 +37,8 @@ class TunerFinderTest {
         try (Node node = Node.open(folder, Map.of("discovery", "off"), Map.of());
                 Responder device = new Responder(new InetSocketAddress(LOOPBACK, 0), asker -> true, new AtomicLong())) {
             device.start(new HdHomeRunAnswers(() -> DEVICE, port));
-            HdHomeRuns network = new HdHomeRuns(
-                    node, new Discovery(() -> List.of(LOOPBACK), device.ear().getLocalPort()));
+            HdHomeRuns network =
+                    new HdHomeRuns(node, Loopback.discovery(device.ear().getLocalPort()));
 
             assertThat(hdHomeRunsFound(node, network, "10A12347"))
                     .extracting(Candidate::url, found -> found.device().name())

@@ -21,7 +21,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mendcast.bridge.channellist.Tuning;
 import org.mendcast.bridge.store.StoredFile;
 import org.mendcast.engine.tuner.FrequencyPlan;
 import org.mendcast.engine.tuner.Signal;

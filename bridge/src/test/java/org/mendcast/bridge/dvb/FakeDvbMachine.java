@@ -13,8 +13,8 @@ import java.util.List;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.Pat;
 import org.mendcast.engine.psi.Pmt;
-import org.mendcast.engine.psi.Section;
 import org.mendcast.engine.psi.SectionPacketizer;
+import org.mendcast.engine.psi.Sections;
 
 /**
  * An adapter made of plain files, and scripts that say what dvb-tools 1.22 says. Only 474 MHz has a signal: television
@@ -88,8 +88,8 @@ final class FakeDvbMachine {
                 new Pat(9, 0, List.of(new Pat.Program(1, 100), new Pat.Program(2, 200))).toSection(),
                 new Pmt(1, 0, 101, List.of(), List.of(new ElementaryStream(0x1B, 101, List.of()))).toSection(),
                 new Pmt(2, 0, 201, List.of(), List.of(new ElementaryStream(0x03, 201, List.of()))).toSection(),
-                Section.build(0x42, 9, 0, services()),
-                Section.build(0x40, 5, 0, network()));
+                Sections.build(0x42, 9, 0, services()),
+                Sections.build(0x40, 5, 0, network()));
         List<SectionPacketizer> pids = List.of(0, 100, 200, 0x11, 0x10).stream()
                 .map(SectionPacketizer::new)
                 .toList();

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.lineup.Lineup;
+import org.mendcast.bridge.node.Crank;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.Lease;
@@ -63,7 +64,7 @@ class GuideTest {
 
     @AfterEach
     void stop() {
-        assertThat(node.engine().faults()).isZero();
+        assertThat(Crank.faults(node)).isZero();
         node.close();
     }
 
@@ -213,7 +214,7 @@ class GuideTest {
     private void pass(Duration time) throws InterruptedException {
         for (long second = 0; second < time.toSeconds(); second++) {
             nanos.addAndGet(1_000_000_000);
-            node.engine().fireDueTimers();
+            Crank.fireDueTimers(node);
             for (TuningView tuning : tunings()) {
                 if (tuning.id() != lastTuningId) {
                     lastTuningId = tuning.id();

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
+import org.mendcast.bridge.node.Crank;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.TuningView;
@@ -83,7 +84,7 @@ final class LivingRoom implements AutoCloseable {
                 device.broadcast(next);
                 settle();
             }
-            node.engine().fireDueTimers();
+            Crank.fireDueTimers(node);
             settle();
         }
     }
@@ -91,7 +92,7 @@ final class LivingRoom implements AutoCloseable {
     /** The whole process stands still, and its timer is the first to run again. */
     void stall(int seconds) {
         frame.addAndGet(seconds * 1000 / TestProgram.FRAME_MILLIS);
-        node.engine().fireDueTimers();
+        Crank.fireDueTimers(node);
     }
 
     static void await(BooleanSupplier condition) {
@@ -106,7 +107,7 @@ final class LivingRoom implements AutoCloseable {
 
     @Override
     public void close() {
-        long faults = node.engine().faults();
+        long faults = Crank.faults(node);
         node.close();
         assertThat(faults).as("exceptions under the engine lock").isZero();
         assertThat(devices).as("tuners left in use").allMatch(device -> device.streams.isEmpty());

@@ -45,6 +45,7 @@ public class PacketBenchmark {
     static final int PACKETS = 100_000;
 
     private static final Broadcast BROADCAST = Broadcast.television(5_000_000);
+    private static final long PACKET_NANOS = TsPacket.SIZE * 8 * 1_000_000_000L / BROADCAST.bitsPerSecond();
     private static final int TCP_SEGMENT_BYTES = 1460;
     private static final int PACKETS_PER_SHARE = 32;
 
@@ -52,7 +53,7 @@ public class PacketBenchmark {
 
     @Setup
     public void record() {
-        Air air = new Air(BROADCAST, PACKETS * BROADCAST.packetNanos(), 1);
+        Air air = new Air(BROADCAST, PACKETS * PACKET_NANOS, 1);
         air.transmitUntil(air.timeNanos(PACKETS));
         for (int i = 0; i < PACKETS; i++) {
             System.arraycopy(air.bytes(), air.offset(i), stream, i * TsPacket.SIZE, TsPacket.SIZE);
@@ -108,9 +109,8 @@ public class PacketBenchmark {
         Channel channel = household.open(new ProgramStream(sink::consume, 0));
         Aerial first = channel.addAerial(Broadcast.PROGRAM_NUMBER);
         Aerial second = lossy ? channel.addAerial(Broadcast.PROGRAM_NUMBER) : null;
-        long packetNanos = BROADCAST.packetNanos();
         for (int i = 0; i < PACKETS; i++) {
-            long nowNanos = i * packetNanos;
+            long nowNanos = i * PACKET_NANOS;
             if (!lossy || i % 500 < 490) {
                 first.onPacket(stream, i * TsPacket.SIZE, nowNanos);
             }

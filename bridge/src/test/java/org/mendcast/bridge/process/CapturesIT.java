@@ -51,7 +51,8 @@ class CapturesIT {
                 pids.set(TsPacket.pid(bytes, at));
             }
         });
-        framer.accept(ByteBuffer.wrap(Files.readAllBytes(capture)));
+        byte[] recorded = Files.readAllBytes(capture);
+        framer.accept(recorded, 0, recorded.length);
         framer.finish();
         if (tables.programs().isEmpty()) {
             return false;
@@ -80,7 +81,7 @@ class CapturesIT {
                     .isTrue();
             assertThat(!content.isEmpty())
                     .as("content from %s", capture)
-                    .isEqualTo(IntStream.of(program.pids()).anyMatch(pids::get));
+                    .isEqualTo(pids.stream().anyMatch(program::carries));
         }
         return true;
     }

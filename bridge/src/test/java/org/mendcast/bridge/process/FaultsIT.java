@@ -81,7 +81,7 @@ class FaultsIT {
                     .isInstanceOf(IOException.class);
 
             assertThat(changeDelay(script).error()).contains("the disk is full");
-            assertThat(seenByServe.resolve(Settings.FILE_NAME)).content().contains("1500ms");
+            assertThat(seenByServe.resolve("settings.json")).content().contains("1500ms");
             assertPlaysOn(serve, viewer);
 
             Files.delete(seenByServe.resolve("filler"));

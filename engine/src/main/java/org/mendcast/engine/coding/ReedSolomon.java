@@ -11,8 +11,8 @@ import java.util.Objects;
  * nothing: one wrong input spoils every source that is solved for, so check the result against a fingerprint.
  */
 public final class ReedSolomon {
-    public static final int MAX_SOURCES = 64;
-    public static final int SHARE_INDEXES = 256 - MAX_SOURCES;
+    static final int MAX_SOURCES = 64;
+    static final int SHARE_INDEXES = 256 - MAX_SOURCES;
 
     private ReedSolomon() {}
 
@@ -89,7 +89,7 @@ public final class ReedSolomon {
         }
 
         /** Whether this source was given or has been solved for. */
-        public boolean hasSource(int sourceIndex) {
+        boolean hasSource(int sourceIndex) {
             return (knownSources >>> Objects.checkIndex(sourceIndex, k) & 1) != 0;
         }
 

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Stamp;
 
 /**
  * Lines up two lists of chunks that cover the same stretch of time.

@@ -3,8 +3,6 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Stamp;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Passage.Mark;
 import org.mendcast.engine.frames.Passage.Slot;
 import org.mendcast.engine.ts.Clock90kHz;

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Chunk;
 import org.mendcast.engine.frames.Alignment.Region;
 import org.mendcast.engine.frames.Ballot.Verdict;
 import org.mendcast.engine.frames.Message.Data;

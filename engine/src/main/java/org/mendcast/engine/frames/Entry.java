@@ -4,9 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Chunk.Kind;
-import org.mendcast.engine.es.Stamp;
+import org.mendcast.engine.frames.Chunk.Kind;
 
 /**
  * A chunk as alignment sees it, be it the household's or a helper's. All padding that follows is folded into it and

@@ -3,7 +3,6 @@ package org.mendcast.engine.frames;
 import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Stamp;
 import org.mendcast.engine.frames.Passage.Mark;
 import org.mendcast.engine.frames.Passage.Slot;
 

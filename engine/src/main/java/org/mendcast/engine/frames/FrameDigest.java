@@ -2,7 +2,6 @@ package org.mendcast.engine.frames;
 
 import java.util.List;
 import java.util.OptionalInt;
-import org.mendcast.engine.es.Chunk;
 
 /** One number for a whole frame, so that a frame which both sides have need not be listed chunk by chunk. */
 final class FrameDigest {

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Message.Reply;
 
 /** The asker's side, the same for a live channel and a recording: mends the tracks of an intake from helpers. */

@@ -3,8 +3,6 @@ package org.mendcast.engine.frames;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Stamp;
 
 /** What households say to each other about frames. A reply repeats the id of its request. */
 sealed interface Message {

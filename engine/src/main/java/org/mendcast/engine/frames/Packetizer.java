@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Carrier;
 import org.mendcast.engine.ts.TsPacket;
 
 /**

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Codec;
-import org.mendcast.engine.es.Filler;
 
 /**
  * {@link Placement} for video that the two multiplexers padded differently. Runs are found with all zero bytes and

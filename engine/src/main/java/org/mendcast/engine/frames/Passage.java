@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Stamp;
 import org.mendcast.engine.ts.Clock90kHz;
 
 /** The bytes between two anchors, laid end to end: the padding of the first anchor, then each entry with its own. */

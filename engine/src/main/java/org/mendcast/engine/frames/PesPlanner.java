@@ -10,12 +10,6 @@ import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Carrier;
-import org.mendcast.engine.es.CarrierLog;
-import org.mendcast.engine.es.Codec;
-import org.mendcast.engine.es.PesHeader;
-import org.mendcast.engine.es.Stamp;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Passage.Mark;
 
 /**

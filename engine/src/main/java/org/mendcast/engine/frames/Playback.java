@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.psi.MultiplexFollower;
 import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.PacketSink;

@@ -9,8 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Message.Pair;
 import org.mendcast.engine.frames.Message.Sample;
 import org.mendcast.engine.frames.Message.Samples;

@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.function.IntSupplier;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Message.Offer;
 import org.mendcast.engine.frames.Message.Pair;
 import org.mendcast.engine.frames.Message.Query;

@@ -2,8 +2,6 @@ package org.mendcast.engine.frames;
 
 import java.util.ArrayDeque;
 import java.util.List;
-import org.mendcast.engine.es.CarrierLog;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.frames.Message.Reply;
 import org.mendcast.engine.ts.Clock90kHz;
 

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Stamp;
 
 /**
  * Some frames of one of the household's streams, to be held against helpers' copies. Only what follows a chunk of its

@@ -3,9 +3,6 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.es.Chunk;
-import org.mendcast.engine.es.Stamp;
-import org.mendcast.engine.es.Track;
 import org.mendcast.engine.ts.Clock90kHz;
 
 /** Divides a track into windows: as soon as it can after a hole, and otherwise at a steady pace. */

@@ -11,7 +11,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** Follows the PAT and the PMT of every program in a stream. Give it all packets. */
 public final class MultiplexFollower implements PacketSink {
-    /** Programs past this many in a PAT are counted and not followed. Real multiplexes stay under 200. */
+    /** Programs past this many in a PAT are not followed. Real multiplexes stay under 200. */
     static final int MAX_PROGRAMS = 1024;
 
     private final Consumer<ProgramMap> onChange;
@@ -21,7 +21,6 @@ public final class MultiplexFollower implements PacketSink {
     private final List<Entry> entries = new ArrayList<>();
     private @Nullable SectionAssembler[] pmtAssemblers = new SectionAssembler[0];
     private @Nullable Pat pat;
-    private int ignoredPrograms;
 
     /** The listener hears of each program when its PMT first arrives and whenever its map changes. */
     public MultiplexFollower(Consumer<ProgramMap> onChange) {
@@ -60,10 +59,6 @@ public final class MultiplexFollower implements PacketSink {
         return pat != null && entries.stream().allMatch(entry -> entry.map != null);
     }
 
-    int ignoredPrograms() {
-        return ignoredPrograms;
-    }
-
     /** The program's place in the current PAT, or -1. */
     int indexOf(int programNumber) {
         for (int i = 0; i < entries.size(); i++) {
@@ -92,7 +87,6 @@ public final class MultiplexFollower implements PacketSink {
                         .findFirst()
                         .orElseGet(() -> new Entry(next.transportStreamId(), program)))
                 .forEach(entries::add);
-        ignoredPrograms = next.programs().size() - entries.size();
         listenToPmtPids();
     }
 

@@ -7,7 +7,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** The program association table (ISO/IEC 13818-1, 2.4.4.3), without its entry for the network PID. */
 public record Pat(int transportStreamId, int version, List<Program> programs) {
-    public static final int TABLE_ID = 0x00;
+    static final int TABLE_ID = 0x00;
 
     private static final int ENTRY_SIZE = 4;
 

@@ -8,7 +8,7 @@ import java.util.Optional;
 /** The program map table (ISO/IEC 13818-1, 2.4.4.8). A {@code pcrPid} of 0x1FFF means that there is no PCR. */
 public record Pmt(
         int programNumber, int version, int pcrPid, List<Descriptor> descriptors, List<ElementaryStream> streams) {
-    public static final int TABLE_ID = 0x02;
+    static final int TABLE_ID = 0x02;
 
     private static final int FIXED_SIZE = Section.HEADER_SIZE + 4; // PCR_PID, program_info_length
     private static final int STREAM_HEADER_SIZE = 5; // stream_type, elementary_PID, ES_info_length

@@ -4,14 +4,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.ts.PacketSink;
+import org.mendcast.engine.tuner.TunerChannel;
 
 /** Follows one program through changes of PAT and PMT, and reports its map whenever that differs. */
 public final class ProgramFollower implements PacketSink {
-    /**
-     * Stands for the PAT's first program, which is then kept for as long as the PAT lists it. Recorders and PID filters
-     * often leave the whole multiplex in the PAT, so programs whose PMT does not come are passed over.
-     */
-    public static final int FIRST_PROGRAM = -1;
+    static final int FIRST_PROGRAM = TunerChannel.UNKNOWN;
 
     /** How often another program's PMT may come before those listed ahead of it are taken to be absent. */
     private static final int PATIENCE_REPEATS = 3;
@@ -23,6 +20,11 @@ public final class ProgramFollower implements PacketSink {
     private int candidate = -1;
     private int candidateRepeats;
 
+    /**
+     * {@link TunerChannel#UNKNOWN} stands for the PAT's first program, which is then kept for as long as the PAT lists
+     * it. Recorders and PID filters often leave the whole multiplex in the PAT, so programs whose PMT does not come are
+     * passed over.
+     */
     public ProgramFollower(int programNumber, Consumer<ProgramMap> listener) {
         this.wanted = programNumber;
         this.listener = listener;

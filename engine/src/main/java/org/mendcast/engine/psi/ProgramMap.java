@@ -80,7 +80,7 @@ public final class ProgramMap {
     }
 
     /** The PIDs that the program {@link #carries}, in rising order. */
-    public int[] pids() {
+    int[] pids() {
         return pids.stream().toArray();
     }
 

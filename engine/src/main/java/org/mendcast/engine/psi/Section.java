@@ -2,7 +2,7 @@ package org.mendcast.engine.psi;
 
 /** Reads and writes the frame of a section (ISO/IEC 13818-1, 2.4.4.10). */
 public final class Section {
-    public static final int MAX_SIZE = 4096;
+    static final int MAX_SIZE = 4096;
     /** From table_id to last_section_number. */
     public static final int HEADER_SIZE = 8;
 
@@ -59,11 +59,11 @@ public final class Section {
     }
 
     /** A table of one current section around {@code body}. */
-    public static byte[] build(int tableId, int tableIdExtension, int version, byte[] body) {
+    static byte[] build(int tableId, int tableIdExtension, int version, byte[] body) {
         return build(tableId, tableIdExtension, version, 0, 0, body);
     }
 
-    public static byte[] build(int tableId, int extension, int version, int number, int lastNumber, byte[] body) {
+    static byte[] build(int tableId, int extension, int version, int number, int lastNumber, byte[] body) {
         int size = HEADER_SIZE + body.length + CRC_SIZE;
         if (size > MAX_SIZE) {
             throw new IllegalArgumentException("A section cannot hold " + body.length + " bytes");

@@ -14,7 +14,7 @@ record Sdt(int originalNetworkId, Map<Integer, Entry> services) {
     private static final int SERVICE_DESCRIPTOR = 0x48;
 
     /** {@code type} is the service_type of table 87. */
-    record Entry(String name, String provider, int type, boolean scrambled) {
+    record Entry(String name, int type, boolean scrambled) {
         boolean isRadio() {
             return type == 0x02 || type == 0x07 || type == 0x0A;
         }
@@ -44,9 +44,9 @@ record Sdt(int originalNetworkId, Map<Integer, Entry> services) {
                     if (descriptor.tag() == SERVICE_DESCRIPTOR) {
                         FieldReader body = new FieldReader(descriptor.body());
                         int type = body.u8();
-                        String provider = TextCleaner.oneLine(body.text(text));
+                        body.text(text); // service_provider_name
                         String name = TextCleaner.oneLine(body.text(text));
-                        services.putIfAbsent(serviceId, new Entry(name, provider, type, (flags & 0x1000) != 0));
+                        services.putIfAbsent(serviceId, new Entry(name, type, (flags & 0x1000) != 0));
                     }
                 }
             }

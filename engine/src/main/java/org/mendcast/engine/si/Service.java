@@ -16,7 +16,6 @@ public record Service(
         int transportStreamId,
         int programNumber,
         String name,
-        String provider,
         String number,
         Kind kind,
         boolean highDefinition,

@@ -29,7 +29,7 @@ public final class ServiceScanner implements PacketSink {
         this(DvbText.STANDARD);
     }
 
-    public ServiceScanner(DvbText text) {
+    ServiceScanner(DvbText text) {
         this.text = text;
     }
 
@@ -97,7 +97,6 @@ public final class ServiceScanner implements PacketSink {
                     atsc.map(VirtualChannel::name)
                             .or(() -> dvb.map(Sdt.Entry::name))
                             .orElse(""),
-                    dvb.map(Sdt.Entry::provider).orElse(""),
                     atsc.map(VirtualChannel::number)
                             .or(() -> logical.filter(it -> it.number() > 0).map(it -> Integer.toString(it.number())))
                             .orElse(""),

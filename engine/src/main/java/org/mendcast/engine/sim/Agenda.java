@@ -27,7 +27,7 @@ public final class Agenda {
         events.add(new Event(Math.max(atNanos, nowNanos), scheduled++, action));
     }
 
-    public void every(long periodNanos, Runnable action) {
+    void every(long periodNanos, Runnable action) {
         at(nowNanos + periodNanos, () -> {
             action.run();
             every(periodNanos, action);

@@ -3,7 +3,6 @@ package org.mendcast.engine.sim;
 import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.Links;
-import org.mendcast.engine.sim.booster.Booster;
 
 /** The baseline, which knows of one tuner only. */
 final class BoosterReceiver implements Receiver {

@@ -2,7 +2,6 @@ package org.mendcast.engine.ts;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 
 /**
  * Cuts a byte stream of 188-, 192- or 204-byte packets into 188-byte packets, with the same result in any chunking.
@@ -45,7 +44,6 @@ public final class PacketFramer {
     private boolean locked;
     private long packets;
     private long skippedBytes;
-    private long syncLosses;
 
     public PacketFramer(PacketSink sink) {
         this(BUFFER_BYTES, (bytes, offset, count, stride) -> {
@@ -88,16 +86,6 @@ public final class PacketFramer {
         }
     }
 
-    /** Consumes all that remains of {@code bytes}. */
-    public void accept(ByteBuffer bytes) {
-        while (bytes.hasRemaining()) {
-            int count = Math.min(bytes.remaining(), makeRoom());
-            bytes.get(buffer, end, count);
-            end += count;
-            drain(false);
-        }
-    }
-
     /**
      * Delivers the latest packet now if the input so far ends with it. A live stream needs that: when the signal
      * stops, the last packet would otherwise wait for its return, and seem to belong there.
@@ -119,11 +107,6 @@ public final class PacketFramer {
         locked = false;
     }
 
-    /** 188, 192 or 204; 0 until a packet is found. */
-    public int packetSize() {
-        return stride;
-    }
-
     public long packets() {
         return packets;
     }
@@ -131,10 +114,6 @@ public final class PacketFramer {
     /** Bytes passed over in search of a packet. */
     public long skippedBytes() {
         return skippedBytes;
-    }
-
-    public long syncLosses() {
-        return syncLosses;
     }
 
     private int makeRoom() {
@@ -150,7 +129,6 @@ public final class PacketFramer {
     private void drain(boolean atEnd) {
         if (locked && position < end && buffer[position] != TsPacket.SYNC_BYTE) {
             locked = false;
-            syncLosses++;
         }
         while (locked || hunt(atEnd)) {
             int count = countFollowed();
@@ -161,9 +139,6 @@ public final class PacketFramer {
                 return;
             }
             locked = false;
-            if (position + stride < end) {
-                syncLosses++;
-            }
             if (end - position >= TsPacket.SIZE && (end - position <= stride || looksReal(position)) && !isCutShort()) {
                 deliver(1, end - position <= stride ? end - position : TsPacket.SIZE);
             } else {

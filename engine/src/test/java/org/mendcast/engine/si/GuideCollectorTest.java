@@ -16,7 +16,7 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.mendcast.engine.psi.Section;
+import org.mendcast.engine.psi.Sections;
 
 class GuideCollectorTest implements GuideListener {
     private static final Instant EIGHT = Instant.parse("2024-03-11T20:00:00Z");
@@ -101,15 +101,15 @@ class GuideCollectorTest implements GuideListener {
     @Test
     void psipEventsWaitForTheTimeAndTakeTheirTextInEitherOrder() {
         sendPsipTables();
-        byte[] table = Section.build(0xCB, 3, 0, bytes("00 02", psipEvent(1, "News"), psipEvent(2, "Météo")));
-        send(collector, 0x1E00, Section.build(0xCC, 0, 0, bytes("00", 3, 1 << 2 | 2, atscText("Before"))));
+        byte[] table = Sections.build(0xCB, 3, 0, bytes("00 02", psipEvent(1, "News"), psipEvent(2, "Météo")));
+        send(collector, 0x1E00, Sections.build(0xCC, 0, 0, bytes("00", 3, 1 << 2 | 2, atscText("Before"))));
         send(collector, 0x1D00, table);
         assertThat(events).isEmpty();
 
-        send(collector, 0x1FFB, Section.build(0xCD, 0, 0, bytes("00", GPS_EIGHT, "12 0000")));
+        send(collector, 0x1FFB, Sections.build(0xCD, 0, 0, bytes("00", GPS_EIGHT, "12 0000")));
         send(collector, 0x1D00, table);
         send(collector, 0x1D00, table);
-        send(collector, 0x1E00, Section.build(0xCC, 0, 0, bytes("00", 3, 2 << 2 | 2, atscText("After"))));
+        send(collector, 0x1E00, Sections.build(0xCC, 0, 0, bytes("00", 3, 2 << 2 | 2, atscText("After"))));
 
         assertThat(subjects).containsOnly(new Subject(7, 1, true));
         assertThat(events)
@@ -124,19 +124,19 @@ class GuideCollectorTest implements GuideListener {
     void aStationThatSendsNoTimeStillGetsAGuide() {
         for (int repeat = 0; repeat < 10; repeat++) {
             sendPsipTables();
-            send(collector, 0x1D00, Section.build(0xCB, 3, 0, bytes("00 01", psipEvent(1, "News"))));
+            send(collector, 0x1D00, Sections.build(0xCB, 3, 0, bytes("00 01", psipEvent(1, "News"))));
         }
         assertThat(events).extracting(GuideEvent::start).containsExactly(EIGHT);
     }
 
     @Property(seed = "1")
     void junkGivesOnlyWellFormedEvents(@ForAll byte[] body) {
-        send(collector, 0x1FFB, Section.build(0xC7, 0, 0, body));
-        send(collector, 0x1FFB, Section.build(0xCD, 0, 0, body));
+        send(collector, 0x1FFB, Sections.build(0xC7, 0, 0, body));
+        send(collector, 0x1FFB, Sections.build(0xCD, 0, 0, body));
         sendPsipTables();
-        send(collector, 0x1D00, Section.build(0xCB, 3, 0, body));
-        send(collector, 0x1E00, Section.build(0xCC, 3, 0, body));
-        send(collector, 0x12, Section.build(0x50, 1, 0, body));
+        send(collector, 0x1D00, Sections.build(0xCB, 3, 0, body));
+        send(collector, 0x1E00, Sections.build(0xCC, 3, 0, body));
+        send(collector, 0x12, Sections.build(0x50, 1, 0, body));
         send(collector, 0x12, eit(0x4E, 7, 1, 0, event(EIGHT, 5, "4d", counted(body), "4e", counted(body))));
         assertThat(events)
                 .allMatch(event -> !event.title().isBlank() && event.stop().isAfter(event.start()));
@@ -146,8 +146,8 @@ class GuideCollectorTest implements GuideListener {
     private void sendPsipTables() {
         byte[] tables = bytes("00", 2, "0100 fd00 e0 00000000 f000", "0200 fe00 e0 00000000 f000", "f000");
         byte[] channels = bytes("00 01", Tables.virtualChannel("WXYZ", 5, 1, 7, 1, 0x0DC2, 3), "fc00");
-        send(collector, 0x1FFB, Section.build(0xC7, 0, 0, tables));
-        send(collector, 0x1FFB, Section.build(0xC8, 7, 0, channels));
+        send(collector, 0x1FFB, Sections.build(0xC7, 0, 0, tables));
+        send(collector, 0x1FFB, Sections.build(0xC8, 7, 0, channels));
     }
 
     private static byte[] psipEvent(int id, String title) {

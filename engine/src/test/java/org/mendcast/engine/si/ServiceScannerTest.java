@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.Pat;
 import org.mendcast.engine.psi.Pmt;
-import org.mendcast.engine.psi.Section;
+import org.mendcast.engine.psi.Sections;
 import org.mendcast.engine.si.Service.Kind;
 
 class ServiceScannerTest {
@@ -33,8 +33,8 @@ class ServiceScannerTest {
         send(
                 scanner,
                 0x11,
-                Section.build(0x42, 7, 0, bytes(9, "ff", service(1, "19", "One"), service(2, "02", "Two"))));
-        send(scanner, 0x11, Section.build(0x46, 8, 0, bytes(9, "ff", service(1, "01", "Elsewhere"))));
+                Sections.build(0x42, 7, 0, bytes(9, "ff", service(1, "19", "One"), service(2, "02", "Two"))));
+        send(scanner, 0x11, Sections.build(0x46, 8, 0, bytes(9, "ff", service(1, "01", "Elsewhere"))));
         assertThat(scanner.isComplete()).isFalse();
         sendNit(
                 bytes(8, 9, loop("83", counted(1, "fc63"))),
@@ -70,7 +70,7 @@ class ServiceScannerTest {
                 virtualChannel("WXYZ-HD", 5, 1, 7, 1, 0x0DC2, 1),
                 virtualChannel("FM", 0x3F1, 2, 7, 2, 0x1DC3, 2),
                 "fc00");
-        send(scanner, 0x1FFB, Section.build(0xC8, 7, 0, channels));
+        send(scanner, 0x1FFB, Sections.build(0xC8, 7, 0, channels));
         assertThat(scanner.isComplete()).isTrue();
         assertThat(scanner.services())
                 .extracting(Service::name, Service::number, Service::kind, Service::hidden)
@@ -80,14 +80,14 @@ class ServiceScannerTest {
 
     @Property(seed = "1")
     void junkTablesLeaveTheProgramsListed(@ForAll byte[] body) {
-        send(scanner, 0x10, Section.build(0x40, 1, 0, bytes(loop(), loop(7, 9, loop(body)))));
-        send(scanner, 0x11, Section.build(0x42, 7, 0, body));
-        send(scanner, 0x1FFB, Section.build(0xC8, 7, 0, body));
+        send(scanner, 0x10, Sections.build(0x40, 1, 0, bytes(loop(), loop(7, 9, loop(body)))));
+        send(scanner, 0x11, Sections.build(0x42, 7, 0, body));
+        send(scanner, 0x1FFB, Sections.build(0xC8, 7, 0, body));
         assertThat(scanner.services()).extracting(Service::programNumber).containsExactly(1, 2);
     }
 
     private void sendNit(Object... streams) {
-        send(scanner, 0x10, Section.build(0x40, 1, 0, bytes(loop("40", counted(latin1("Net"))), loop(streams))));
+        send(scanner, 0x10, Sections.build(0x40, 1, 0, bytes(loop("40", counted(latin1("Net"))), loop(streams))));
     }
 
     private static byte[] service(int id, String type, String name) {

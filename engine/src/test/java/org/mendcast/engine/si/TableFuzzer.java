@@ -4,10 +4,11 @@ import java.util.HashMap;
 import java.util.Map;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.ProgramFollower;
-import org.mendcast.engine.psi.Section;
 import org.mendcast.engine.psi.SectionPacketizer;
+import org.mendcast.engine.psi.Sections;
 import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.ts.TsPacket;
+import org.mendcast.engine.tuner.TunerChannel;
 
 /** PSI, DVB SI and PSIP tables with any content. They get true CRCs, or the fuzzer would never reach a parser. */
 public final class TableFuzzer implements GuideListener {
@@ -17,14 +18,14 @@ public final class TableFuzzer implements GuideListener {
         FuzzInput input = new FuzzInput(bytes);
         ServiceScanner scanner = new ServiceScanner();
         GuideCollector guide = new GuideCollector(DvbText.STANDARD, new TableFuzzer());
-        ProgramFollower follower = new ProgramFollower(ProgramFollower.FIRST_PROGRAM, program -> {
+        ProgramFollower follower = new ProgramFollower(TunerChannel.UNKNOWN, program -> {
             program.streams().forEach(ElementaryStream::kind);
             program.hasConditionalAccess();
         });
         Map<Integer, SectionPacketizer> packetizers = new HashMap<>();
         while (input.hasMore()) {
             SectionPacketizer packetizer = packetizers.computeIfAbsent(input.choose(PIDS), SectionPacketizer::new);
-            byte[] section = Section.build(
+            byte[] section = Sections.build(
                     input.u8(), input.u8() % 3, input.u8() % 2, input.u8() % 2, input.u8() % 2, input.piece(1000));
             byte[] packets = packetizer.packetize(section);
             for (int at = 0; at < packets.length; at += TsPacket.SIZE) {

@@ -8,8 +8,8 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.JulianFields;
 import java.util.HexFormat;
-import org.mendcast.engine.psi.Section;
 import org.mendcast.engine.psi.SectionPacketizer;
+import org.mendcast.engine.psi.Sections;
 import org.mendcast.engine.ts.PacketSink;
 
 /** Writes service tables for tests. */
@@ -63,7 +63,7 @@ public final class Tables {
     }
 
     public static byte[] eit(int tableId, int transportStreamId, int program, int sectionNumber, Object... events) {
-        return Section.build(tableId, program, 0, sectionNumber, 255, bytes(transportStreamId, 1, 0, bytes(events)));
+        return Sections.build(tableId, program, 0, sectionNumber, 255, bytes(transportStreamId, 1, 0, bytes(events)));
     }
 
     public static void send(PacketSink sink, int pid, byte[] section) {

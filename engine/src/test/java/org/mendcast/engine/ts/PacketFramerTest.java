@@ -181,11 +181,7 @@ class PacketFramerTest {
         int largest = 1 << random.nextInt(17);
         for (int at = 0; at < stream.length; ) {
             int length = Math.min(stream.length - at, 1 + random.nextInt(largest));
-            if (random.nextBoolean()) {
-                framer.accept(stream, at, length);
-            } else {
-                framer.accept(ByteBuffer.wrap(stream, at, length));
-            }
+            framer.accept(stream, at, length);
             at += length;
         }
         framer.finish();

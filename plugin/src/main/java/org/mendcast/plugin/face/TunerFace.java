@@ -17,7 +17,7 @@ public final class TunerFace {
     public static final String PLAYLIST_TYPE = "audio/x-mpegurl; charset=utf-8";
 
     /** Jellyfin asks any model with "HDTC" in its name to transcode. */
-    public static final String MODEL_NUMBER = "HDHR5-4DT";
+    static final String MODEL_NUMBER = "HDHR5-4DT";
 
     private static final String FIRMWARE_NAME = "hdhomerun5_dvbt";
     private static final JsonNodeFactory JSON = JsonNodeFactory.instance;

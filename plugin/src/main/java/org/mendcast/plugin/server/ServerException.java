@@ -5,7 +5,7 @@ public final class ServerException extends Exception {
     private static final long serialVersionUID = 1L;
 
     /** What went wrong. */
-    public enum Reason {
+    enum Reason {
         UNREACHABLE,
         STARTING,
         NOT_A_SERVER,

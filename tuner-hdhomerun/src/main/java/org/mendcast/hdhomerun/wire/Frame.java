@@ -21,8 +21,8 @@ public final class Frame {
     public static final int HEADER_BYTES = 4;
     public static final int CRC_BYTES = 4;
 
-    public static final int DISCOVER = 2;
-    public static final int DISCOVER_REPLY = 3;
+    static final int DISCOVER = 2;
+    static final int DISCOVER_REPLY = 3;
     public static final int GET_SET = 4;
     public static final int GET_SET_REPLY = 5;
 
@@ -95,7 +95,7 @@ public final class Frame {
         return type;
     }
 
-    public Frame add(Tag tag, byte[] value) {
+    Frame add(Tag tag, byte[] value) {
         if (value.length > MAX_FIELD_BYTES) {
             throw new IllegalArgumentException(tag + " is too long: " + value.length);
         }
@@ -112,7 +112,7 @@ public final class Frame {
         return add(tag, (text + '\0').getBytes(StandardCharsets.UTF_8));
     }
 
-    public Optional<byte[]> bytes(Tag tag) {
+    Optional<byte[]> bytes(Tag tag) {
         return fields.stream()
                 .filter(field -> field.tag == tag.code)
                 .findFirst()

@@ -42,22 +42,22 @@ public final class Options {
         return this;
     }
 
-    public long seed() {
+    long seed() {
         return seed;
     }
 
-    public long processorNanos() {
+    long processorNanos() {
         return processorNanos.getAsLong();
     }
 
     /** The values given, for a scenario that runs each of them. */
-    public double[] all(Parameter key, double... defaults) {
+    double[] all(Parameter key, double... defaults) {
         read.add(key);
         return given.getOrDefault(key, defaults).clone();
     }
 
     /** @throws Unsuitable if several values were given */
-    public double one(Parameter key, double byDefault) {
+    double one(Parameter key, double byDefault) {
         double[] values = all(key, byDefault);
         if (values.length != 1) {
             throw new Unsuitable(key, "one value");
@@ -65,7 +65,7 @@ public final class Options {
         return values[0];
     }
 
-    public int[] households(int... defaults) {
+    int[] households(int... defaults) {
         return Arrays.stream(all(
                         Parameter.HOUSEHOLDS,
                         Arrays.stream(defaults).asDoubleStream().toArray()))
@@ -94,7 +94,7 @@ public final class Options {
 
         private final Parameter key;
 
-        public Unsuitable(Parameter key, String whatItTakes) {
+        Unsuitable(Parameter key, String whatItTakes) {
             super(whatItTakes);
             this.key = key;
         }

@@ -6,4 +6,4 @@ package org.mendcast.engine.sim.study;
  * @param colour its values are told apart by colour; empty for one colour
  * @param dash its values are told apart by solid and dashed lines; empty for solid lines only
  */
-public record Plot(String x, String y, String colour, String dash) {}
+record Plot(String x, String y, String colour, String dash) {}

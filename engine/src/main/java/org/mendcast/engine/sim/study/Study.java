@@ -1,7 +1,7 @@
 package org.mendcast.engine.sim.study;
 
 /** One scenario of the {@code simulate} command. */
-public interface Study {
+interface Study {
     /** What the user types. */
     String name();
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A scenario's figures: rows of text, whole numbers and fractions, with notes on its targets. */
-public final class Table {
+final class Table {
     private static final MathContext SHOWN_DIGITS = new MathContext(3);
 
     private final List<String> columns;
@@ -20,12 +20,12 @@ public final class Table {
     private final List<Plot> plots = new ArrayList<>();
 
     /** Each argument is a column's name, or a list of names. */
-    public Table(Object... columns) {
+    Table(Object... columns) {
         this.columns = flatten(columns).stream().map(String::valueOf).toList();
     }
 
     /** Each argument is a cell, or a list of cells. NaN is an empty cell. */
-    public Table row(Object... cells) {
+    Table row(Object... cells) {
         List<Object> row = flatten(cells);
         if (row.size() != columns.size()) {
             throw new IllegalArgumentException(row + " does not fit " + columns);
@@ -34,26 +34,26 @@ public final class Table {
         return this;
     }
 
-    public Table note(String format, Object... arguments) {
+    Table note(String format, Object... arguments) {
         notes.add(String.format(Locale.ROOT, format, arguments));
         return this;
     }
 
     /** Notes a target, whether it was met, and the figure that says so. */
-    public Table target(String target, boolean met, String format, Object... arguments) {
+    Table target(String target, boolean met, String format, Object... arguments) {
         return note("%s: %s (%s).", met ? "Met" : "MISSED", target, String.format(Locale.ROOT, format, arguments));
     }
 
-    public Table plot(Plot plot) {
+    Table plot(Plot plot) {
         plots.add(plot);
         return this;
     }
 
-    public List<String> notes() {
+    List<String> notes() {
         return List.copyOf(notes);
     }
 
-    public List<Object> column(String name) {
+    List<Object> column(String name) {
         int index = columns.indexOf(name);
         if (index < 0) {
             throw new IllegalArgumentException("No column " + name + " among " + columns);
@@ -62,7 +62,7 @@ public final class Table {
     }
 
     /** Aligned for a terminal, and a Markdown table as it stands. */
-    public String toText() {
+    String toText() {
         List<List<String>> lines = new ArrayList<>();
         lines.add(columns);
         rows.forEach(row -> lines.add(row.stream().map(Table::shown).toList()));
@@ -88,14 +88,14 @@ public final class Table {
     }
 
     /** RFC 4180, with numbers at full precision and without the notes. */
-    public String toCsv() {
+    String toCsv() {
         return Stream.concat(Stream.of(columns), rows.stream())
                 .map(row -> row.stream().map(Table::field).collect(Collectors.joining(",", "", "\n")))
                 .collect(Collectors.joining());
     }
 
     /** Empty if the scenario has no plot. */
-    public Optional<String> toSvg() {
+    Optional<String> toSvg() {
         return plots.isEmpty() ? Optional.empty() : Optional.of(Svg.draw(this, plots));
     }
 

@@ -1,4 +1,4 @@
-/** The scenarios of the {@code simulate} command, and their tables and plots. */
+/** The scenarios of the {@code simulate} command, and their tables and plots. {@code Studies} runs them. */
 @NullMarked
 package org.mendcast.engine.sim.study;
 
