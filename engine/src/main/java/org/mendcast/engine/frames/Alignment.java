@@ -47,9 +47,10 @@ final class Alignment {
 
     Alignment(List<Entry> ours, List<Entry> theirs) {
         this.ours = ours;
-        this.theirs = theirs;
+        this.theirs = new ArrayList<>(theirs);
         match = new int[ours.size()];
         Arrays.fill(match, LOOSE);
+        tieEdge();
         tieByTime();
         forEachGap(this::grow);
         forEachGap(this::tieUnique);
@@ -60,12 +61,12 @@ final class Alignment {
         return theirs;
     }
 
-    /** The regions that have the same picture or sound somewhere before them and somewhere after. */
+    /** The regions that have the same picture or sound, or the edge, somewhere before them, and some after. */
     List<Region> regions() {
         int firstPayload = ours.size();
         int lastPayload = -1;
         for (int i = 0; i < match.length; i++) {
-            if (match[i] != LOOSE && ours.get(i).isPayload()) {
+            if (match[i] != LOOSE && (ours.get(i).isPayload() || ours.get(i).isEdge())) {
                 firstPayload = Math.min(firstPayload, i);
                 lastPayload = i;
             }
@@ -128,8 +129,21 @@ final class Alignment {
                 .toList();
     }
 
+    /** Our first frame is cut short, so its start is tied by time alone. {@link Splicer} compares its bytes. */
+    private void tieEdge() {
+        Stamp first = ours.size() > 1 && ours.get(0).isEdge() ? ours.get(1).stamp : null;
+        for (int i = 0; first != null && i < theirs.size(); i++) {
+            Stamp other = theirs.get(i).stamp;
+            if (other != null && Ticks.same(first.decodeTicks(), other.decodeTicks())) {
+                theirs.add(i, theirs.get(i).edge());
+                match[0] = i;
+                return;
+            }
+        }
+    }
+
     private void tieByTime() {
-        int next = 0;
+        int next = ours.isEmpty() ? 0 : match[0] + 1;
         for (int i = 0; i < match.length; i++) {
             Stamp stamp = ours.get(i).stamp;
             for (; stamp != null && next < theirs.size(); next++) {

@@ -44,6 +44,15 @@ final class Entry {
         this.source = source;
     }
 
+    /** An anchor without bytes at the start of this entry, for a frame that has nothing before it. */
+    Entry edge() {
+        return new Entry(Kind.HEADER, 0, 0, null, position, new byte[0], source);
+    }
+
+    boolean isEdge() {
+        return kind == Kind.HEADER && length == 0;
+    }
+
     byte[] padding() {
         return padding;
     }

@@ -67,7 +67,7 @@ final class Passage {
 
     /** Whether the household's copy of its anchor has another time. */
     boolean isTimedUnlike(Entry ownAnchor) {
-        return !anchor.matches(ownAnchor);
+        return !ownAnchor.isEdge() && !anchor.matches(ownAnchor);
     }
 
     /** The marks, between those of the anchors that are timed. */

@@ -95,6 +95,12 @@ final class Placement {
         return at >= 0 && indexOf(bytes, from, to, within, at + 1, within.length) < 0 ? at : -1;
     }
 
+    /** Whether the household's first run opens the helper's passage, and is long enough for that to tell. */
+    static boolean beginAlike(Passage ours, Passage theirs) {
+        int length = ours.runBounds()[1];
+        return length >= LEAST_TELLING_BYTES && indexOf(ours.bytes, 0, length, theirs.bytes, 0, theirs.bytes.length) == 0;
+    }
+
     static boolean isAt(byte[] bytes, int from, int to, byte[] within, int at) {
         return Arrays.equals(bytes, from, to, within, at, at + to - from);
     }

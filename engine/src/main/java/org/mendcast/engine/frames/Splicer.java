@@ -42,7 +42,7 @@ final class Splicer {
             Passage theirs = download.result();
             Entry anchor = window.entries.get(download.verdict.left());
             long position = anchor.position + anchor.length;
-            if (theirs != null && carriers.size() > 0 && carriers.get(0).position() < position) {
+            if (theirs != null && isAnchored(anchor, download.ours, theirs)) {
                 switch (download.verdict.damage()) {
                     case HOLES -> placeInHoles(window, download, theirs, fills);
                     case HIDDEN_LOSS -> placeHiddenLoss(position, download.ours.bytes, theirs, fills);
@@ -53,6 +53,18 @@ final class Splicer {
         // A fill without bytes means that the helper lacks the same, and its hole stays open.
         fills.values().removeIf(fill -> fill.bytes.length == 0);
         fills.forEach((index, fill) -> insert(window, index, fill, fills::containsKey));
+    }
+
+    /** An edge has no bytes to vouch for the place, so those that follow it must. */
+    private boolean isAnchored(Entry anchor, Passage ours, Passage theirs) {
+        if (carriers.size() == 0) {
+            return false;
+        }
+        long keptFrom = carriers.get(0).position();
+        if (!anchor.isEdge()) {
+            return keptFrom < anchor.position + anchor.length;
+        }
+        return keptFrom <= anchor.position && Placement.beginAlike(ours, theirs);
     }
 
     private void placeInHoles(Window window, Download download, Passage theirs, Map<Integer, Fill> fills) {

@@ -43,6 +43,9 @@ final class Window {
             }
         }
         entries = builder.build();
+        if (!entries.isEmpty() && isCutFirstFrame(entries.get(0))) {
+            entries.add(0, entries.get(0).edge());
+        }
         holes = entries.stream()
                 .filter(entry -> entry.isHole() && entry.position > coreFrom && entry.position <= coreTo)
                 .count();
@@ -51,6 +54,10 @@ final class Window {
             FrameDigest.of(frame).ifPresent(digest -> knownFrames.put(digest, frame));
             from += frame.size();
         }
+    }
+
+    private boolean isCutFirstFrame(Entry first) {
+        return first.kind == Chunk.Kind.FRAGMENT && first.stamp != null && first.position == coreFrom;
     }
 
     boolean isInCore(int index) {

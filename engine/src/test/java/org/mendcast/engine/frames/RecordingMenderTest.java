@@ -16,6 +16,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.frames.Programme.Audio;
 import org.mendcast.engine.frames.Programme.Frame;
@@ -36,6 +37,30 @@ class RecordingMenderTest {
         mend(HOME.record(CLIP, Damage.bursts(HOME.send(CLIP), 0.05, 0.15, 2.85, 1)), FAR.record(CLIP, FAR.send(CLIP)));
 
         new Decoder(HOME, output).assertWhole(CLIP);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Audio.class)
+    void mendsAHoleInTheFirstFrameOfSound(Audio audio) throws IOException {
+        Programme clip = Programme.of(Video.H264, audio, 3, 3);
+        for (int lostPackets : new int[] {1, 3, 12}) {
+            output.clear();
+            List<Packet> received = Damage.hole(HOME.send(clip), HOME.audioPid(), 0.001, lostPackets);
+            mend(HOME.record(clip, received), FAR.record(clip, FAR.send(clip)));
+
+            new Decoder(HOME, output).assertWhole(clip);
+        }
+    }
+
+    @Test
+    void aFirstFrameOfSoundIsNotCompletedFromOtherSoundOfTheSameTime() throws IOException {
+        Programme regional = CLIP.withOptOut(Programme.of(Video.H264, Audio.ADTS, 3, 9), true, seconds -> seconds < 0.03);
+        Programme differing = new Programme(CLIP.video(), CLIP.audio(), CLIP.pictures(), regional.sounds());
+        byte[] own = HOME.record(CLIP, Damage.hole(HOME.send(CLIP), HOME.audioPid(), 0.001, 3));
+        mend(own, FAR.record(CLIP, FAR.send(differing)));
+
+        assertThat(Arrays.deepEquals(output.toArray(), Decoder.split(own).toArray()))
+                .isTrue();
     }
 
     @Test
