@@ -60,6 +60,10 @@ const SECTIONS = {
   },
 };
 
+const EXPORT_NOTE =
+  "The file has only these settings and the list of tuners, without secrets. To move to another machine with your " +
+  "channel edits, group, servers and password, stop Mendcast and copy its whole data folder instead.";
+
 /** These have pages of their own. */
 const ELSEWHERE = ["tuner", "join"];
 
@@ -227,7 +231,7 @@ function draw() {
   </div>`;
   return html`${form(save, [Object.keys(SECTIONS).map(section), saveBar])}
     <section class="card">
-      ${sectionHead("Export and import", "The file has your settings and tuners, and no secrets.", transfer)}
+      ${sectionHead("Export and import", EXPORT_NOTE, transfer)}
     </section>
     ${accessCards()}`;
 }

@@ -81,11 +81,7 @@ final class Metrics {
     private void addTuners() {
         Map<Labels, TunerView> devices =
                 labelled(television.tuners().views(), tuner -> Labels.of("tuner", tuner.url()));
-        out.gauge(
-                "mendcast_tuner_up",
-                "1 if the device can be used.",
-                devices,
-                tuner -> tuner.problem().isEmpty() ? 1 : 0);
+        out.gauge("mendcast_tuner_up", "1 if the device can be used.", devices, tuner -> tuner.usable() ? 1 : 0);
         out.gauge("mendcast_tuners_in_use", "The device's tuners that are taken.", devices, TunerView::tunersInUse);
         Map<Labels, TuningView> tuned = labelled(
                 television.tuners().tunings(),

@@ -1,5 +1,6 @@
 package org.mendcast.bridge.dvb;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class DvbAdapters {
      * @throws IllegalArgumentException with a message for the household if the URL is not well formed
      */
     public TunerDevice device(String url) {
-        DvbUrl parsed = DvbUrl.parse(url);
+        DvbUrl parsed = followingTheDataFolder(DvbUrl.parse(url));
         return new DvbTuner(
                 parsed,
                 host,
@@ -94,9 +95,22 @@ public final class DvbAdapters {
         } catch (TunerException unusable) {
             throw new Refusal(String.valueOf(unusable.getMessage()), unusable);
         }
-        Path file = node.folder().path().resolve("channels-dvb" + adapter + ".conf");
+        Path file = uploadedList(adapter);
         AtomicFiles.write(file, content);
         return DvbUrl.of(adapter, file);
+    }
+
+    private Path uploadedList(int adapter) {
+        return node.folder().path().resolve("channels-dvb" + adapter + ".conf");
+    }
+
+    /** A URL names an uploaded list by its full path, which is wrong once the data folder has moved. */
+    private DvbUrl followingTheDataFolder(DvbUrl url) {
+        Path uploaded = uploadedList(url.adapter());
+        boolean moved = url.channels()
+                .filter(named -> named.endsWith(uploaded.getFileName()) && !Files.exists(named))
+                .isPresent();
+        return moved && Files.exists(uploaded) ? url.withChannels(uploaded) : url;
     }
 
     /** A tuner that is only being tried leaves no standing problem. */

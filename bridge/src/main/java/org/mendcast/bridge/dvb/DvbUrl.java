@@ -52,6 +52,10 @@ record DvbUrl(int adapter, Optional<Path> channels, Optional<FrequencyPlan> plan
                 satellites.isEmpty() ? List.of() : List.of(satellites.split("[,+]", -1)));
     }
 
+    DvbUrl withChannels(Path file) {
+        return new DvbUrl(adapter, Optional.of(file), plan, lnb, satellites);
+    }
+
     /** The URL of an adapter with a channel list. */
     static String of(int adapter, Path channels) {
         String escaped = channels.toString().replace("%", "%25").replace("&", "%26");

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.lineup.Lineup;
+import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.node.Threads;
 import org.mendcast.bridge.problem.Problems;
 import org.mendcast.engine.psi.Pat;
@@ -137,14 +138,14 @@ final class Tuner {
         }
     }
 
-    TunerView view(int tunersInUse, boolean fixed) {
+    TunerView view(int tunersInUse) {
         return new TunerView(
                 url,
                 lineup.tuner(url),
                 problem.isEmpty() ? scanProblem : problem,
                 tunersInUse,
                 lineup.sourcesOf(url).size(),
-                fixed,
+                problem.isEmpty(),
                 Optional.ofNullable(scan.get()));
     }
 
@@ -161,7 +162,20 @@ final class Tuner {
         Pat pat = unlearned.remove(multiplex);
         if (pat != null && !closed) {
             lineup.onPat(url, multiplex, pat);
+            if (listsMoreThan(pat, multiplex)) {
+                refreshSoon();
+            }
         }
+    }
+
+    /** Then the list is out of date, and would send the next viewer to a stream that lacks their channel. */
+    private boolean listsMoreThan(Pat pat, String multiplex) {
+        return lineup.sourcesOf(url).stream()
+                .map(Source::channel)
+                .filter(channel -> channel.multiplex().equals(multiplex))
+                .map(TunerChannel::programNumber)
+                .anyMatch(listed -> listed != TunerChannel.UNKNOWN
+                        && pat.programs().stream().noneMatch(program -> program.number() == listed));
     }
 
     private void runScan() {
@@ -171,6 +185,9 @@ final class Tuner {
         } catch (TunerException failure) {
             scanProblem = "The scan failed. " + failure.getMessage();
             LOG.warn("{}: {}", url, scanProblem);
+        } catch (RuntimeException bug) {
+            scanProblem = "The scan failed in its driver. See the log.";
+            LOG.error("The driver of {} failed to scan", url, bug);
         } finally {
             refresh();
             scan.set(null);

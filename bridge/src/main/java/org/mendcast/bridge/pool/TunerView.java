@@ -7,8 +7,7 @@ import org.mendcast.engine.tuner.DeviceInfo;
  * A device as the page shows it.
  *
  * @param device empty until it has answered once
- * @param problem why it cannot be used now, or empty
- * @param fixed a flag or a variable names it, so the page cannot remove it
+ * @param problem why it cannot be used now, or else why its last scan failed, or empty
  */
 public record TunerView(
         String url,
@@ -16,7 +15,7 @@ public record TunerView(
         String problem,
         int tunersInUse,
         int channels,
-        boolean fixed,
+        boolean usable,
         Optional<Scan> scan) {
 
     /** How far a running scan has come. */

@@ -48,12 +48,11 @@ public final class Tuners implements AutoCloseable {
     }
 
     public List<TunerView> views() {
-        boolean fixed = node.settings().view(SettingTable.TUNER).fixed();
         return urls().stream()
                 .map(url -> find(url)
-                        .map(tuner -> tuner.view(inUse(tuner), fixed))
+                        .map(tuner -> tuner.view(inUse(tuner)))
                         .orElseGet(() -> new TunerView(
-                                url, Optional.empty(), unusable.getOrDefault(url, ""), 0, 0, fixed, Optional.empty())))
+                                url, Optional.empty(), unusable.getOrDefault(url, ""), 0, 0, false, Optional.empty())))
                 .toList();
     }
 

@@ -42,6 +42,7 @@ public final class Tuning {
     private Lease[] leases = NO_LEASES;
 
     private @Nullable Pat learnedFrom;
+    private @Nullable RuntimeException receiverFault;
     private boolean opened;
     private boolean ended;
     private long lastBytesNanos;
@@ -165,6 +166,11 @@ public final class Tuning {
         if (meter.goodPackets() > good) {
             lastGoodNanos = nowNanos;
         }
+        RuntimeException fault = receiverFault;
+        if (fault != null) {
+            receiverFault = null;
+            throw fault;
+        }
     }
 
     void onTimer(long nowNanos) {
@@ -214,7 +220,12 @@ public final class Tuning {
         meter.onPacket(bytes, offset);
         tables.onPacket(bytes, offset);
         for (Lease lease : leases) {
-            lease.deliver(bytes, offset, lastBytesNanos);
+            try {
+                lease.deliver(bytes, offset, lastBytesNanos);
+            } catch (RuntimeException fault) {
+                // A bug in one receiver, such as the guide's, must cost the others no packet. It is thrown later.
+                receiverFault = fault;
+            }
         }
     }
 

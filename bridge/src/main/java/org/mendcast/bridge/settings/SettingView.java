@@ -14,9 +14,4 @@ public record SettingView(Setting<?> setting, String text, Source source, boolea
         VARIABLE,
         FLAG
     }
-
-    /** Whether a flag or a variable overrules the file, so that the page cannot change it. */
-    public boolean fixed() {
-        return source == Source.VARIABLE || source == Source.FLAG;
-    }
 }

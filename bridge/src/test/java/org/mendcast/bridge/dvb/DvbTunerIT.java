@@ -165,6 +165,14 @@ class DvbTunerIT {
     }
 
     @Test
+    void anUploadedListIsFoundAfterTheDataFolderHasMoved() throws Exception {
+        adapters().saveChannelList(0, ON_AIR.getBytes());
+        String fromTheOldMachine = DvbUrl.of(0, folder.resolve("gone/channels-dvb0.conf"));
+
+        assertThat(adapters().device(fromTheOldMachine).channels()).hasSize(1);
+    }
+
+    @Test
     void aSilentProgramDoesNotOutliveAKilledBridge() throws Exception {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         machine.script("dvbv5-zap", "echo $$ >\"$here/pid\"; exec sleep 120");

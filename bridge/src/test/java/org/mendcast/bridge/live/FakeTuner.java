@@ -30,6 +30,8 @@ final class FakeTuner implements TunerDevice {
     volatile TunerException.Kind refusal;
     volatile int takenByOthers;
     volatile boolean tells = true;
+    volatile boolean refusesMultiplexes;
+    volatile boolean scanFails;
     LongPredicate damagedFrames = frame -> false;
     private final int tunerCount;
 
@@ -68,15 +70,23 @@ final class FakeTuner implements TunerDevice {
         if (refusal != null || streams.size() + takenByOthers >= tunerCount) {
             throw new TunerException(refusal == null ? TunerException.Kind.BUSY : refusal, "Refused.");
         }
-        Tuned stream = new Tuned(PROGRAMS.stream()
-                .filter(it -> multiplexOf(it).equals(channel.multiplex()))
-                .toList());
+        tells &= !refusesMultiplexes;
+        String delivered = tells ? channel.multiplex() : "v" + channel.number();
+        Tuned stream = new Tuned(
+                channel.multiplex(),
+                PROGRAMS.stream()
+                        .filter(it -> multiplexOf(it).equals(delivered))
+                        .toList());
         streams.add(stream);
         return stream;
     }
 
     @Override
-    public void scan(ScanProgress progress) {}
+    public void scan(ScanProgress progress) throws TunerException {
+        if (scanFails) {
+            throw new TunerException(TunerException.Kind.NO_SIGNAL, "Nothing found.");
+        }
+    }
 
     /** The first program of each tuned stream. */
     List<Integer> tuned() {
@@ -98,18 +108,20 @@ final class FakeTuner implements TunerDevice {
     }
 
     final class Tuned implements TunerStream {
+        private final String multiplex;
         private final List<TestProgram> programs;
         private byte[] next;
         private boolean waiting;
         private boolean ended;
         boolean hung;
 
-        Tuned(List<TestProgram> programs) {
+        Tuned(String multiplex, List<TestProgram> programs) {
+            this.multiplex = multiplex;
             this.programs = programs;
         }
 
         String multiplex() {
-            return multiplexOf(programs.get(0));
+            return multiplex;
         }
 
         /** Whether its reader has dealt with all that it was given. */

@@ -30,6 +30,7 @@ import org.mendcast.engine.tuner.TunerException;
 final class LivingRoom implements AutoCloseable {
     final Node node;
     final Television television;
+    boolean expectsFaults;
     private final List<FakeTuner> devices;
     private final AtomicLong frame = new AtomicLong();
 
@@ -109,7 +110,7 @@ final class LivingRoom implements AutoCloseable {
     public void close() {
         long faults = Crank.faults(node);
         node.close();
-        assertThat(faults).as("exceptions under the engine lock").isZero();
+        assertThat(faults > 0).as("exceptions under the engine lock").isEqualTo(expectsFaults);
         assertThat(devices).as("tuners left in use").allMatch(device -> device.streams.isEmpty());
     }
 

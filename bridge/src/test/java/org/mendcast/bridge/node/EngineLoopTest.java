@@ -7,6 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.mendcast.bridge.live.NoLinks;
+import org.mendcast.engine.output.ProgramStream;
+import org.mendcast.engine.repair.Household;
+import org.mendcast.engine.repair.Lender;
+import org.mendcast.engine.repair.RepairSettings;
 
 class EngineLoopTest {
     private static final long MILLI = 1_000_000;
@@ -27,6 +32,22 @@ class EngineLoopTest {
 
             assertThat(ticks).containsExactly(10L, 20L);
             assertThat(loop.faults()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void theHouseholdKeepsToTheSameGrid() {
+        Household household = new Household(RepairSettings.DEFAULT, new NoLinks(), Lender.NONE, 1);
+        household.open(new ProgramStream(chunk -> {}, 0));
+        List<Long> wakeUps = new ArrayList<>();
+        for (long now = 1_030 * MILLI; now < 5_000 * MILLI; now = household.nextTimerNanos(now)) {
+            household.onTimer(now);
+            wakeUps.add(now);
+        }
+
+        long gridNanos = EngineLoop.GRID.toNanos();
+        for (long due = wakeUps.get(0) / gridNanos * gridNanos + gridNanos; due < 5_000 * MILLI; due += gridNanos) {
+            assertThat(wakeUps).contains(due);
         }
     }
 

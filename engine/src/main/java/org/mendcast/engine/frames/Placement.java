@@ -98,7 +98,8 @@ final class Placement {
     /** Whether the household's first run opens the helper's passage, and is long enough for that to tell. */
     static boolean beginAlike(Passage ours, Passage theirs) {
         int length = ours.runBounds()[1];
-        return length >= LEAST_TELLING_BYTES && indexOf(ours.bytes, 0, length, theirs.bytes, 0, theirs.bytes.length) == 0;
+        return length >= LEAST_TELLING_BYTES
+                && indexOf(ours.bytes, 0, length, theirs.bytes, 0, theirs.bytes.length) == 0;
     }
 
     static boolean isAt(byte[] bytes, int from, int to, byte[] within, int at) {

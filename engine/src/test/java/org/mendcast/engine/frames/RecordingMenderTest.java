@@ -54,7 +54,8 @@ class RecordingMenderTest {
 
     @Test
     void aFirstFrameOfSoundIsNotCompletedFromOtherSoundOfTheSameTime() throws IOException {
-        Programme regional = CLIP.withOptOut(Programme.of(Video.H264, Audio.ADTS, 3, 9), true, seconds -> seconds < 0.03);
+        Programme regional =
+                CLIP.withOptOut(Programme.of(Video.H264, Audio.ADTS, 3, 9), true, seconds -> seconds < 0.03);
         Programme differing = new Programme(CLIP.video(), CLIP.audio(), CLIP.pictures(), regional.sounds());
         byte[] own = HOME.record(CLIP, Damage.hole(HOME.send(CLIP), HOME.audioPid(), 0.001, 3));
         mend(own, FAR.record(CLIP, FAR.send(differing)));
