@@ -2,7 +2,6 @@ package org.mendcast.bridge.cli;
 
 import java.io.PrintWriter;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.mendcast.bridge.app.Bridge;
@@ -51,7 +50,7 @@ final class ServeCommand implements Callable<Integer> {
             log.info("Stopped.");
             stopped.countDown();
         }));
-        InetAddress bound = new InetSocketAddress(bridge.node().settings().get(SettingTable.BIND), 0).getAddress();
+        InetAddress bound = bridge.node().settings().get(SettingTable.BIND);
         log.info(
                 "Mendcast {} is running at http://{}:{}/ with its data in {}",
                 Version.NUMBER,

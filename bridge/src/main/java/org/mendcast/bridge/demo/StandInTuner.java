@@ -12,6 +12,7 @@ import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.mendcast.bridge.http.WebServer;
 import org.mendcast.bridge.problem.Overflows;
+import org.mendcast.bridge.settings.Network;
 import org.mendcast.bridge.store.Json;
 
 /**
@@ -36,7 +37,8 @@ final class StandInTuner implements AutoCloseable {
         this.air = air;
         this.house = house;
         this.channelNames = List.copyOf(channelNames);
-        server = new WebServer(LOOPBACK, port, new BlockingHandler(this::answer), new Overflows());
+        server = new WebServer(
+                Network.literal(LOOPBACK).orElseThrow(), port, new BlockingHandler(this::answer), new Overflows());
     }
 
     int port() {

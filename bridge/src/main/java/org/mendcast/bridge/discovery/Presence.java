@@ -38,7 +38,7 @@ public final class Presence implements AutoCloseable {
     public Presence(Node node, Routes routes, int httpPort, Supplier<TunerIdentity> identity) {
         this.node = node;
         this.allowed = routes.requests()::allows;
-        this.bound = new InetSocketAddress(node.settings().get(SettingTable.BIND), 0).getAddress();
+        this.bound = node.settings().get(SettingTable.BIND);
         if (!node.settings().get(SettingTable.DISCOVERY)) {
             return;
         }
@@ -53,7 +53,7 @@ public final class Presence implements AutoCloseable {
             return false;
         }
         try {
-            parts.push(new WebServer(node.settings().get(SettingTable.BIND), PORT_80, routes, node.overflows()));
+            parts.push(new WebServer(bound, PORT_80, routes, node.overflows()));
             LOG.info("Also serving port 80, so that media servers find Mendcast. --port-80 off leaves it to others.");
             return true;
         } catch (Refusal taken) {

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -60,7 +59,7 @@ public final class Hatch implements AutoCloseable {
                         exchange.setStatusCode(StatusCodes.FORBIDDEN);
                     }
                 }));
-        InetAddress bound = new InetSocketAddress(node.settings().get(SettingTable.BIND), 0).getAddress();
+        InetAddress bound = node.settings().get(SettingTable.BIND);
         String host = Requests.hostInUrl(bound.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : bound);
         try {
             Files.deleteIfExists(file.path());

@@ -5,7 +5,6 @@ import static org.mendcast.bridge.doctor.Finding.Subject.GROUP;
 import static org.mendcast.bridge.doctor.Finding.Subject.PORTS;
 
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.mendcast.bridge.node.Node;
@@ -31,7 +30,7 @@ final class LiveCheck {
                 BRIDGE,
                 "Mendcast " + Version.NUMBER + " is running on " + node.folder().path() + "."));
         findings.add(Finding.ok(PORTS, "It answers on TCP port " + httpPort + "."));
-        InetAddress bound = new InetSocketAddress(node.settings().get(SettingTable.BIND), 0).getAddress();
+        InetAddress bound = node.settings().get(SettingTable.BIND);
         if (bound.isLoopbackAddress()) {
             findings.add(Finding.note(PORTS, "Only this machine can reach it. For others, change the setting bind."));
         }

@@ -7,6 +7,7 @@ import io.undertow.server.HttpServerExchange;
 import io.undertow.server.ServerConnection;
 import io.undertow.util.StatusCodes;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,12 +37,12 @@ public final class WebServer implements AutoCloseable {
     private final Set<ServerConnection> connections = ConcurrentHashMap.newKeySet();
 
     /** @throws Refusal if the port cannot be had */
-    public WebServer(String address, int port, HttpHandler routes, Overflows overflows) {
+    public WebServer(InetAddress address, int port, HttpHandler routes, Overflows overflows) {
         this.routes = routes;
         refusedConnections = overflows.counter("http_connections");
         refusedBodies = overflows.counter("http_request_size");
         undertow = Undertow.builder()
-                .addHttpListener(port, address)
+                .addHttpListener(port, address.getHostAddress())
                 .setIoThreads(1)
                 .setWorkerThreads(WORKER_THREADS)
                 .setWorkerOption(Options.THREAD_DAEMON, true)
@@ -63,7 +64,7 @@ public final class WebServer implements AutoCloseable {
             undertow.start();
         } catch (RuntimeException failure) {
             if (failure.getCause() instanceof IOException cause) {
-                throw new Refusal(explain(address, port, String.valueOf(cause.getMessage())), failure);
+                throw new Refusal(explain(address.getHostAddress(), port, String.valueOf(cause.getMessage())), failure);
             }
             throw failure;
         }

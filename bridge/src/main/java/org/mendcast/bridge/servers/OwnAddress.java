@@ -42,7 +42,7 @@ final class OwnAddress {
             return advertised;
         }
         try (DatagramSocket probe = new DatagramSocket()) {
-            InetAddress address = InetAddress.getByName(settings.get(SettingTable.BIND));
+            InetAddress address = settings.get(SettingTable.BIND);
             if (address.isAnyLocalAddress()) {
                 // Connecting a datagram socket picks the route and sends nothing.
                 probe.connect(new InetSocketAddress(URI.create(serverUrl).getHost(), ANY_PORT));

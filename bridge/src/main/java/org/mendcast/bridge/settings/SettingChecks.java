@@ -1,7 +1,6 @@
 package org.mendcast.bridge.settings;
 
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Locale;
@@ -16,16 +15,15 @@ final class SettingChecks {
 
     private SettingChecks() {}
 
-    /** Gives an address that {@link InetSocketAddress} takes; the wildcard covers IPv6 too where there is any. */
-    static String bindAddress(String text) {
+    /** The wildcard covers IPv6 too where there is any. */
+    static InetAddress bindAddress(String text) {
         if (text.isEmpty() || text.equalsIgnoreCase("all")) {
-            return "0.0.0.0";
+            return Network.literal("0.0.0.0").orElseThrow();
         }
         return Network.literal(text)
                 .or(() ->
                         Optional.of(InetAddress.getLoopbackAddress()).filter(any -> text.equalsIgnoreCase("localhost")))
-                .orElseThrow(() -> new IllegalArgumentException("Use one of this machine's IP addresses, or all."))
-                .getHostAddress();
+                .orElseThrow(() -> new IllegalArgumentException("Use one of this machine's IP addresses, or all."));
     }
 
     static String hostName(String text) {

@@ -1,5 +1,6 @@
 package org.mendcast.bridge.settings;
 
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +14,7 @@ import org.mendcast.engine.group.GroupSettings;
 public final class SettingTable {
     private static final List<Setting<?>> ALL = new ArrayList<>();
 
-    public static final Setting<String> BIND =
+    public static final Setting<InetAddress> BIND =
             atStart("bind", SettingType.of("ADDRESS", SettingChecks::bindAddress), "all", "The address to listen on.");
     public static final Setting<Integer> HTTP_PORT =
             atStart("http-port", SettingType.PORT, "5004", "The TCP port of streams, lineup, guide and page.");

@@ -28,7 +28,7 @@ class HttpScreenTest {
 
     private final CompletableFuture<HttpScreen> screen = new CompletableFuture<>();
     private final CountDownLatch disconnected = new CountDownLatch(1);
-    private final WebServer server = new WebServer("127.0.0.1", 0, this::answer, new Overflows());
+    private final WebServer server = new WebServer(InetAddress.getLoopbackAddress(), 0, this::answer, new Overflows());
     private Socket viewer;
 
     @BeforeEach

@@ -19,7 +19,7 @@ class WebServerTest {
     void connectionsPastTheLimitAreRefusedUntilOthersClose() throws Exception {
         Overflows overflows = new Overflows();
         List<Socket> held = new ArrayList<>();
-        try (WebServer server = new WebServer("127.0.0.1", 0, exchange -> {}, overflows)) {
+        try (WebServer server = new WebServer(InetAddress.getLoopbackAddress(), 0, exchange -> {}, overflows)) {
             for (int i = 0; i < WebServer.MAX_CONNECTIONS; i++) {
                 assertThat(statusOfNew(server, held)).isEqualTo("200");
             }
