@@ -1,5 +1,10 @@
 package org.mendcast.engine.merge;
 
+import static org.mendcast.engine.merge.StepCosts.BASE;
+import static org.mendcast.engine.merge.StepCosts.BOTH;
+import static org.mendcast.engine.merge.StepCosts.COPY;
+import static org.mendcast.engine.merge.StepCosts.STEPS;
+
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -11,53 +16,28 @@ final class Lattice {
      * class finds the likeliest by the forward-backward method over (base entries used, copy entries used, who
      * supplied the last one).
      *
-     * Costs are tenths of a nat, rounded from the heavy-tailed bursts that receivers show: a story pays for its
-     * length, far more for a loss that left the counters in step or for bytes that are wrong with no flag, and for
-     * each packet that it moves past the anchors and PCRs of other PIDs. The backward pass gives the price of the
-     * best story that treats a packet otherwise. If that is nearly as cheap, the packet's place is in doubt.
+     * StepCosts prices the stories. The backward pass finds the best, and the forward pass gives the price of the best
+     * that treats a packet otherwise. If that is nearly as cheap, the packet's place is in doubt.
      */
 
     /** Larger problems are left in doubt. Runs this long hold PCRs, which split them first. */
     static final int MOST_CELLS = 1 << 16;
 
-    private static final int PER_PACKET = 2;
-
-    /** A little more than a packet that stays missing, so that a tie never fills a hole with padding. */
-    private static final int PER_NEW_PACKET = 3;
-
-    private static final int SHORT_HOLE = 6;
-    private static final int LONG_HOLE = 24;
-    private static final int PER_PACKET_OF_LONG_HOLE = 4;
-    private static final int MOST_PACKETS_AROUND_SHORT_HOLES = 24;
-    private static final int HIDDEN_LOSS = 90;
-
-    /** For a loss with no trace where there is a reason for that; too little to settle an order by itself. */
-    private static final int UNSURPRISING_LOSS = 20;
-
-    private static final int LOSS_AT_SEAM = 35;
-    private static final int WRONG_BYTES = 88;
-    private static final int WRONG_HEADER = 116;
-    private static final int SHARED_PLACE = 85;
-    private static final int PAST_PCR = 45;
-    private static final int PAST_ANCHOR = 3;
-    private static final int MOST_PACKETS_CHARGED = 40;
     private static final int IMPOSSIBLE = Integer.MAX_VALUE / 3;
-
-    private static final int BASE = 0;
-    private static final int COPY = 1;
-    private static final int BOTH = 2;
-    private static final int STEPS = 3;
 
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;
     private final Placement placement;
+    private final StepCosts costs;
     private final BitSet paired = new BitSet();
+    private int[] placing = new int[0];
     private int[] forward = new int[0];
     private int[] backward = new int[0];
 
     private int pid;
-    private boolean shortHoles;
+    private int start;
+    private boolean forwardIsFilled;
     private int baseFrom;
     private int baseCount;
     private int copyFrom;
@@ -68,6 +48,7 @@ final class Lattice {
         this.copy = copy;
         this.anchors = anchors;
         this.placement = placement;
+        costs = new StepCosts(base, copy, anchors);
     }
 
     /** Places the copy's entries. */
@@ -77,10 +58,10 @@ final class Lattice {
         baseCount = stretch.baseTo() - baseFrom;
         copyFrom = stretch.copyFrom();
         copyCount = stretch.copyTo() - copyFrom;
-        int start = stretch.joinedBefore() ? BOTH : BASE;
-        shortHoles = hasShortHoles();
-        fill(start, stretch.joinedAfter());
-        trace(start);
+        start = stretch.joinedBefore() ? BOTH : BASE;
+        costs.begin(pid, stretch);
+        fillBackward();
+        trace();
         int best = backward[cell(0, 0) + start];
         boolean enclosed = stretch.joinedBefore() && stretch.joinedAfter();
         if (enclosed && certainty == Certainty.LIKELY && isWholeInCopy()) {
@@ -92,7 +73,7 @@ final class Lattice {
             int i = placement.baseRank[entry] - baseFrom;
             if (placement.fate[entry] == Placement.SAME_PLACE) {
                 boolean clear = base.key[baseFrom + i] == copy.key[copyFrom + j]
-                        || shareAPlace(baseFrom + i, copyFrom + j)
+                        || costs.shareAPlace(i, j)
                         || otherwise(i, j, BOTH) - best >= certainty.margin;
                 paired.set(i, clear);
                 placement.fate[entry] = clear ? Placement.SAME_PLACE : Placement.DOUBTFUL;
@@ -116,7 +97,7 @@ final class Lattice {
     }
 
     /** Follows the best story, and places every entry by it for the time being. */
-    private void trace(int start) {
+    private void trace() {
         paired.clear();
         for (int i = 0, j = 0, last = start; j < copyCount; ) {
             int step = BOTH;
@@ -163,13 +144,45 @@ final class Lattice {
         }
     }
 
-    private void fill(int start, boolean joinedAfter) {
+    private void fillBackward() {
         int cells = cell(baseCount, copyCount) + STEPS;
-        if (forward.length < cells) {
-            forward = new int[Math.min(2 * cells, MOST_CELLS * STEPS)];
-            backward = new int[forward.length];
+        if (backward.length < cells) {
+            backward = new int[Math.min(2 * cells, MOST_CELLS * STEPS)];
+            forward = new int[backward.length];
+            placing = new int[backward.length];
         }
-        Arrays.fill(forward, 0, cells, IMPOSSIBLE);
+        forwardIsFilled = false;
+        for (int i = baseCount; i >= 0; i--) {
+            for (int j = copyCount; j >= 0; j--) {
+                for (int step = 0; step < STEPS; step++) {
+                    placing[cell(i, j) + step] = allows(i, j, step) ? costs.ofPlacing(i, j, step) : IMPOSSIBLE;
+                }
+                for (int last = 0; last < STEPS; last++) {
+                    backward[cell(i, j) + last] = canFollow(i, j, last) ? cheapestRest(i, j, last) : IMPOSSIBLE;
+                }
+            }
+        }
+    }
+
+    /** Whether a story can get here by such a step. */
+    private boolean canFollow(int i, int j, int last) {
+        return i + j == 0 ? last == start : (last == COPY || i > 0) && (last == BASE || j > 0);
+    }
+
+    private int cheapestRest(int i, int j, int last) {
+        if (i == baseCount && j == copyCount) {
+            return costs.ofEnding(last);
+        }
+        return Math.min(rest(i, j, last, BOTH), Math.min(rest(i, j, last, BASE), rest(i, j, last, COPY)));
+    }
+
+    /** Most stretches are settled without it, so it waits until it is needed. */
+    private void fillForward() {
+        if (forwardIsFilled) {
+            return;
+        }
+        forwardIsFilled = true;
+        Arrays.fill(forward, 0, cell(baseCount, copyCount) + STEPS, IMPOSSIBLE);
         forward[start] = 0;
         for (int i = 0; i <= baseCount; i++) {
             for (int j = 0; j <= copyCount; j++) {
@@ -184,28 +197,11 @@ final class Lattice {
                 }
             }
         }
-        for (int i = baseCount; i >= 0; i--) {
-            for (int j = copyCount; j >= 0; j--) {
-                for (int last = 0; last < STEPS; last++) {
-                    boolean reachable = forward[cell(i, j) + last] < IMPOSSIBLE;
-                    backward[cell(i, j) + last] = reachable ? cheapestRest(i, j, last, joinedAfter) : IMPOSSIBLE;
-                }
-            }
-        }
-    }
-
-    private int cheapestRest(int i, int j, int last, boolean joinedAfter) {
-        if (i < baseCount || j < copyCount) {
-            return Math.min(rest(i, j, last, BOTH), Math.min(rest(i, j, last, BASE), rest(i, j, last, COPY)));
-        }
-        if (baseFrom + i == base.to(pid)) {
-            return 0;
-        }
-        return costOfGap(missing(i, j, last, joinedAfter ? BOTH : BASE));
     }
 
     /** The cost of the best story in which copy entry {@code j} is not placed by this step at this base entry. */
     private int otherwise(int chosenI, int j, int chosenStep) {
+        fillForward();
         int cheapest = IMPOSSIBLE;
         for (int i = 0; i <= baseCount; i++) {
             for (int step = COPY; step <= BOTH; step++) {
@@ -236,114 +232,6 @@ final class Lattice {
     }
 
     private int cost(int i, int j, int last, int step) {
-        int baseRank = baseFrom + i;
-        int copyRank = copyFrom + j;
-        int cost = costOfGap(missing(i, j, last, step));
-        if (step == BASE) {
-            cost += PER_PACKET
-                    + (last != BASE && copy.runsInto(pid, copyRank)
-                            ? hiddenLoss(copy, copyRank, base.key[baseRank])
-                            : 0);
-            return cost + (j < copyCount ? costOfBaseFirst(baseRank, copyRank) : 0);
-        }
-        if (step == COPY) {
-            cost += PER_NEW_PACKET
-                    + (last != COPY && base.runsInto(pid, baseRank)
-                            ? hiddenLoss(base, baseRank, copy.key[copyRank])
-                            : 0);
-            return cost + (i < baseCount ? costOfCopyFirst(baseRank, copyRank) : 0);
-        }
-        if (base.key[baseRank] != copy.key[copyRank]) {
-            boolean sameCounter = PacketKey.sameCounter(base.key[baseRank], copy.key[copyRank]);
-            cost += (sameCounter ? WRONG_BYTES : WRONG_HEADER) - (shareAPlace(baseRank, copyRank) ? SHARED_PLACE : 0);
-        }
-        cost += anchors.tellApart(base.strip, base.index[baseRank], copy.index[copyRank]) ? PAST_PCR : 0;
-        return cost + PER_PACKET + costOfBaseFirst(baseRank, copyRank) + costOfCopyFirst(baseRank, copyRank);
-    }
-
-    private boolean shareAPlace(int baseRank, int copyRank) {
-        return anchors.shareAPlace(base.strip, base.index[baseRank], copy.strip, copy.index[copyRank]);
-    }
-
-    private int costOfBaseFirst(int baseRank, int copyRank) {
-        if (copy.surelyPrecedes(copyRank, base, baseRank)) {
-            return PAST_PCR;
-        }
-        boolean seemsLater = base.index[baseRank] > anchors.before[copy.index[copyRank]]
-                || copy.likelyPrecedes(copyRank, base, baseRank);
-        return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
-    }
-
-    private int costOfCopyFirst(int baseRank, int copyRank) {
-        if (base.surelyPrecedes(baseRank, copy, copyRank)) {
-            return PAST_PCR;
-        }
-        boolean seemsLater = base.index[baseRank] < anchors.after[copy.index[copyRank]]
-                || base.likelyPrecedes(baseRank, copy, copyRank);
-        return seemsLater ? costPastAnchor(baseRank + copyRank) : 0;
-    }
-
-    /** One wrong guess at the interleaving misplaces a whole run, so a long run is not charged for every packet. */
-    private int costPastAnchor(int diagonal) {
-        return diagonal % (1 + (baseCount + copyCount) / MOST_PACKETS_CHARGED) == 0 ? PAST_ANCHOR : 0;
-    }
-
-    private int costOfGap(int packets) {
-        return shortHoles
-                ? PER_PACKET * packets + SHORT_HOLE * Integer.signum(packets)
-                : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
-    }
-
-    /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */
-    private boolean hasShortHoles() {
-        int coded = 0;
-        for (int i = 0; i < baseCount; i++) {
-            coded += PacketKey.isFiller(base.key[baseFrom + i]) ? 0 : 1;
-        }
-        for (int j = 0; j < copyCount; j++) {
-            coded += anchors.common[copy.index[copyFrom + j]] ? 0 : 1;
-        }
-        return coded <= MOST_PACKETS_AROUND_SHORT_HOLES;
-    }
-
-    /**
-     * Packets without payload are not counted, so any one of them may go without a trace. Two PCRs in a row, a silence,
-     * or padding that runs into the middle of a frame hint at a loss by themselves. And sound comes in bunches, often
-     * of 16 packets, that a short burst takes whole.
-     */
-    private int hiddenLoss(Tracks tracks, int beforeRank, long lostKey) {
-        long next = tracks.key[beforeRank];
-        if (!PacketKey.hasPayload(lostKey)
-                || (PacketKey.hasPcr(next) && PacketKey.hasPcr(tracks.key[beforeRank - 1]))) {
-            return UNSURPRISING_LOSS;
-        }
-        if (tracks.followsSilence(beforeRank)) {
-            return UNSURPRISING_LOSS;
-        }
-        boolean odd = PacketKey.isFiller(tracks.key[beforeRank - 1])
-                && !(PacketKey.isFiller(next) || PacketKey.startsUnit(next) || PacketKey.hasPcr(next));
-        return odd || (PacketKey.startsUnit(next) && !base.carriesPcr(pid))
-                ? UNSURPRISING_LOSS
-                : tracks == base && base.isSeam(beforeRank) ? LOSS_AT_SEAM : HIDDEN_LOSS;
-    }
-
-    /** The packets that neither side has between the last step and this one, by the kindest reading of the counters. */
-    private int missing(int i, int j, int last, int step) {
-        int baseRank = baseFrom + i;
-        int copyRank = copyFrom + j;
-        if (last == BASE && baseRank == base.from(pid)) {
-            return 0;
-        }
-        int fewest = Integer.MAX_VALUE;
-        if (last != COPY && step != COPY) {
-            fewest = PacketKey.gap(base.key[baseRank - 1], base.key[baseRank]);
-        }
-        if (last != BASE && step != BASE) {
-            fewest = Math.min(fewest, PacketKey.gap(copy.key[copyRank - 1], copy.key[copyRank]));
-        }
-        if (last == BASE && step == COPY) {
-            return PacketKey.counterGap(base.key[baseRank - 1], copy.key[copyRank]);
-        }
-        return last == COPY && step == BASE ? PacketKey.counterGap(copy.key[copyRank - 1], base.key[baseRank]) : fewest;
+        return placing[cell(i, j) + step] + costs.ofJoin(i, j, last, step);
     }
 }
