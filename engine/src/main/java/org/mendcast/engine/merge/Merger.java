@@ -75,7 +75,10 @@ public final class Merger {
                 aligner.align(pid, certainty);
             }
         }
-        apply(base, frozenCount, copy, horizonTicks);
+        if (horizonTicks != NO_HORIZON) {
+            doubtBeyond(horizonTicks, copy);
+        }
+        apply(base, frozenCount, copy);
         insert(base, copy);
     }
 
@@ -103,12 +106,11 @@ public final class Merger {
         return aligner.oversizeStretches() + ignoredRivals;
     }
 
-    private void apply(Strip base, int frozenCount, Strip copy, long horizonTicks) {
+    private void apply(Strip base, int frozenCount, Strip copy) {
         insertedCount = 0;
         doubtfulCount = 0;
         int slot = 0;
         int lastStamped = -1;
-        int lastBeforeHorizon = horizonTicks == NO_HORIZON ? copy.size : lastPcrUpTo(horizonTicks, copy);
         for (int j = 0; j < copy.size; j++) {
             slot = Math.min(Math.max(slot, anchors.after[j] + 1), anchors.before[j]);
             lastStamped = copy.stamps[j] != Stamp.NONE ? j : lastStamped;
@@ -118,11 +120,6 @@ public final class Merger {
                 slot = skipEarlier(base, slot, anchors.before[j], copy.stamps[lastStamped]);
             }
             int rank = placement.baseRank[j];
-            if (placement.fate[j] == Placement.NEW
-                    && j > lastBeforeHorizon
-                    && mayLieBeyond(horizonTicks, copy, j, rank)) {
-                placement.fate[j] = Placement.DOUBTFUL;
-            }
             if (placement.fate[j] == Placement.SAME_PACKET || placement.fate[j] == Placement.SAME_PLACE) {
                 int index = baseTracks.index[rank];
                 ignoredRivals += index < frozenCount || Ballot.cast(base, index, copy, j) ? 0 : 1;
@@ -151,16 +148,39 @@ public final class Merger {
         }
     }
 
-    private static int lastPcrUpTo(long ticks, Strip copy) {
-        int j = copy.size - 1;
-        while (j >= 0 && !(Stamp.isExact(copy.stamps[j]) && Stamp.ticks(copy.stamps[j]) <= ticks)) {
-            j--;
+    /**
+     * Holds back the entries that may lie beyond the horizon: those that nothing of the base's is known to follow.
+     * Filler that merely fits the base's does not show that, since it fits every 16 packets.
+     */
+    private void doubtBeyond(long horizonTicks, Strip copy) {
+        int lastBeforeHorizon = lastBefore(horizonTicks, copy);
+        for (int n = 0; n < copyTracks.pidCount(); n++) {
+            int pid = copyTracks.pid(n);
+            int closingFillerFrom = baseTracks.to(pid);
+            while (closingFillerFrom > baseTracks.from(pid)
+                    && PacketKey.isFiller(baseTracks.key[closingFillerFrom - 1])) {
+                closingFillerFrom--;
+            }
+            for (int rank = copyTracks.to(pid) - 1; rank >= copyTracks.from(pid); rank--) {
+                int j = copyTracks.index[rank];
+                if (j <= lastBeforeHorizon || placement.fate[j] == Placement.SAME_PACKET) {
+                    break;
+                }
+                boolean placed = placement.fate[j] == Placement.NEW || placement.fate[j] == Placement.SAME_PLACE;
+                if (placed && placement.baseRank[j] >= closingFillerFrom && copy.latest[j] >= 2 * horizonTicks) {
+                    placement.fate[j] = Placement.DOUBTFUL;
+                }
+            }
         }
-        return j;
     }
 
-    private boolean mayLieBeyond(long horizonTicks, Strip copy, int j, int baseRank) {
-        return copy.latest[j] >= 2 * horizonTicks && baseRank == baseTracks.to(PacketKey.pid(copy.keys[j]));
+    /** The last entry that a PCR shows to come before the horizon. The horizon's own PCR does not. */
+    private static int lastBefore(long horizonTicks, Strip copy) {
+        int j = copy.size - 1;
+        while (j >= 0 && !(Stamp.isExact(copy.stamps[j]) && Stamp.ticks(copy.stamps[j]) <= horizonTicks)) {
+            j--;
+        }
+        return j >= 0 && Stamp.ticks(copy.stamps[j]) == horizonTicks ? j - 1 : j;
     }
 
     private boolean isBeforeFrozen(Strip base, int frozenCount, Strip copy, int j) {

@@ -132,6 +132,11 @@ public final class PacketKey {
         return ((int) after - (int) before - ((after & PAYLOAD) != 0 ? 1 : 0)) & COUNTER;
     }
 
+    /** Whether two packets of a PID differ at most in their payload. */
+    static boolean sameHeader(long one, long other) {
+        return ((one ^ other) & DESCRIPTOR_MASK & ~FILLER) == 0;
+    }
+
     static boolean sameCounter(long one, long other) {
         return ((one ^ other) & (COUNTER | PAYLOAD)) == 0;
     }

@@ -28,11 +28,41 @@ final class RepeatVeto {
             }
             boolean disrupts = counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
             boolean echoes = to == from + 1 && counted == 1 && adjoins(pid, baseRank, copy.key[from]);
-            if (allCommon && (disrupts || echoes) && !(to == from + 1 && isDuplicate(pid, from))) {
+            boolean vetoed = allCommon && (disrupts || echoes) && !(to == from + 1 && isDuplicate(pid, from));
+            if (vetoed && !isLongerBetweenAnchors(pid, from, to)) {
                 placement.setAll(copy, from, to, Placement.IGNORED, baseRank);
             }
             to = Math.max(to, from + 1);
         }
+    }
+
+    /**
+     * Whether the copy's receiver itself counted more packets than the base has between two anchors around a run. That
+     * does prove a loss. What it had from others may lie where it was only guessed to.
+     */
+    private boolean isLongerBetweenAnchors(int pid, int fromRank, int toRank) {
+        int before = fromRank - 1;
+        while (before >= copy.from(pid) && !isFirstHandAnchor(before)) {
+            before--;
+        }
+        int after = toRank;
+        while (after < copy.to(pid) && !isFirstHandAnchor(after)) {
+            after++;
+        }
+        if (before < copy.from(pid) || after == copy.to(pid)) {
+            return false;
+        }
+        int inBase = base.countedSteps(baseRankOf(before), baseRankOf(after), rank -> true);
+        return copy.countedSteps(before, after, copy::isFirstHand) > inBase;
+    }
+
+    private boolean isFirstHandAnchor(int copyRank) {
+        int entry = copy.index[copyRank];
+        return placement.fate[entry] == Placement.SAME_PACKET && !anchors.common[entry] && copy.isFirstHand(copyRank);
+    }
+
+    private int baseRankOf(int copyRank) {
+        return placement.baseRank[copy.index[copyRank]];
     }
 
     private boolean isNewAt(int copyRank, int baseRank) {

@@ -113,7 +113,7 @@ final class StepCosts {
         }
         int cost = PER_PACKET + ofBaseFirst(base.from + i, copy.from + j) + ofCopyFirst(base.from + i, copy.from + j);
         if (base.key(i) != copy.key(j)) {
-            cost += PacketKey.sameCounter(base.key(i), copy.key(j)) ? WRONG_BYTES : WRONG_HEADER;
+            cost += PacketKey.sameHeader(base.key(i), copy.key(j)) ? WRONG_BYTES : WRONG_HEADER;
             cost -= shareAPlace(i, j) ? SHARED_PLACE : 0;
         }
         int baseIndex = base.tracks.index[base.from + i];
@@ -142,7 +142,10 @@ final class StepCosts {
 
     boolean shareAPlace(int i, int j) {
         return anchors.shareAPlace(
-                base.tracks.strip, base.tracks.index[base.from + i], copy.tracks.strip, copy.tracks.index[copy.from + j]);
+                base.tracks.strip,
+                base.tracks.index[base.from + i],
+                copy.tracks.strip,
+                copy.tracks.index[copy.from + j]);
     }
 
     private int gapBeforeBase(int i, int j, int last) {
@@ -212,6 +215,12 @@ final class StepCosts {
                 || tracks.followsSilence(beforeRank)) {
             return UNSURPRISING_LOSS;
         }
-        return tracks == base.tracks && tracks.isSeam(beforeRank) ? LOSS_AT_SEAM : HIDDEN_LOSS;
+        if (tracks == base.tracks) {
+            return tracks.isSeam(beforeRank) ? LOSS_AT_SEAM : HIDDEN_LOSS;
+        }
+        // Repeats have their witnesses by a guess. And in the base, what is in doubt may lie between two packets.
+        boolean distinctive =
+                !anchors.common[tracks.index[beforeRank - 1]] && !anchors.common[tracks.index[beforeRank]];
+        return distinctive && tracks.isConfirmedLink(beforeRank) ? 2 * HIDDEN_LOSS : HIDDEN_LOSS;
     }
 }

@@ -65,7 +65,7 @@ public final class Strip {
     public int witnessesOfLink(int index) {
         for (int before = index - 1; before >= Math.max(0, index - LINK_REACH); before--) {
             if (PacketKey.pid(keys[before]) == PacketKey.pid(keys[index])) {
-                return witnesses[index] & (witnesses[before] | Witnesses.VOUCHED);
+                return Witnesses.ofLink(witnesses[before], witnesses[index]);
             }
         }
         return witnesses[index];

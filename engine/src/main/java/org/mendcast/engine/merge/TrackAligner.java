@@ -185,7 +185,8 @@ final class TrackAligner {
 
     /**
      * Whether two runs that differ in this packet soon go on alike and in step, so that one has wrong bytes here. Two
-     * frames of silence do that too, but they differ where they begin.
+     * frames of silence do that too, but they differ where they begin. Filler goes on alike wherever it stands, so it
+     * speaks only for a single packet with a sound header.
      */
     private boolean isMismatchInStep(int baseRank, int copyRank) {
         for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
@@ -197,7 +198,8 @@ final class TrackAligner {
                 return false;
             }
             if (isSame(baseRank + n, copyRank + n)) {
-                return true;
+                return !PacketKey.isFiller(copy.key[copyRank + n])
+                        || (n == 1 && PacketKey.sameHeader(base.key[baseRank], copy.key[copyRank]));
             }
         }
         return false;

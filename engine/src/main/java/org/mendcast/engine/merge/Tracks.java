@@ -2,6 +2,7 @@ package org.mendcast.engine.merge;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.mendcast.engine.ts.TsPacket;
 
 /** A strip's entries sorted by PID, each PID's in their order. A place in that sorting is a rank. */
@@ -104,6 +105,28 @@ final class Tracks {
         int after = index[atRank];
         int both = (strip.witnesses[before] | strip.holders[before]) & (strip.witnesses[after] | strip.holders[after]);
         return Witnesses.count(both) == 0;
+    }
+
+    /** Whether two receivers had both an entry and the one before it. */
+    boolean isConfirmedLink(int atRank) {
+        return Witnesses.confirm(Witnesses.ofLink(strip.witnesses[index[atRank - 1]], strip.witnesses[index[atRank]]));
+    }
+
+    /** Whether the entry has a witness, and was not only passed on. */
+    boolean isFirstHand(int atRank) {
+        return Witnesses.count(strip.witnesses[index[atRank]]) > 0;
+    }
+
+    /** How far the counter goes at least from one rank to another, by the entries between that are to be believed. */
+    int countedSteps(int fromRank, int toRank, IntPredicate believed) {
+        int steps = 0;
+        for (int previous = fromRank, at = fromRank + 1; at <= toRank; at++) {
+            if (believed.test(at)) {
+                steps += PacketKey.gap(key[previous], key[at]) + (PacketKey.hasPayload(key[at]) ? 1 : 0);
+                previous = at;
+            }
+        }
+        return steps;
     }
 
     /** Whether the counters show nothing missing just before this rank of this PID. */

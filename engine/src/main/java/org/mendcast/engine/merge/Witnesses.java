@@ -16,6 +16,11 @@ public final class Witnesses {
         return Integer.bitCount(witnesses & ~VOUCHED);
     }
 
+    /** The witnesses that had two packets in a row. A helper vouches for a packet together with its link backward. */
+    static int ofLink(int ofEarlier, int ofLater) {
+        return ofLater & (ofEarlier | VOUCHED);
+    }
+
     /** Whether two receivers saw the same bytes, which unflagged damage does not bring about. */
     public static boolean confirm(int witnesses) {
         return (witnesses & VOUCHED) != 0 || count(witnesses) >= 2;

@@ -79,13 +79,13 @@ class MergerTest {
     }
 
     @Test
-    void addsNothingAfterThePcrThatTheAerialIsAboutToDeliver() {
+    void addsNeitherThePcrThatTheAerialIsAboutToDeliverNorWhatFollows() {
         Strip base = Strips.of(AIR.between(0, 500), 0);
         Strip copy = Strips.of(AIR, 1);
         merger.merge(base, 0, copy, pid -> true, Certainty.SURE, Stamp.ticks(copy.stamp(500)));
 
-        assertThat(base.size()).isEqualTo(501);
-        assertThat(List.of(merger.firstDoubtful(), merger.lastDoubtful())).containsExactly(501, 999);
+        assertThat(base.size()).isEqualTo(500);
+        assertThat(List.of(merger.firstDoubtful(), merger.lastDoubtful())).containsExactly(500, 999);
     }
 
     @Test
