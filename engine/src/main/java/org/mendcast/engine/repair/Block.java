@@ -43,7 +43,7 @@ final class Block {
     /** Something is known to come after it, so that its end is not simply where the signal stopped. */
     boolean followed;
 
-    /** Some packet has a single witness, or that nothing lies between two packets has. */
+    /** Some packet has a single witness, or that nothing lies between two packets or after the last has. */
     boolean unconfirmed;
 
     /** No other receiver is known to have had the whole of some run of padding. */
@@ -110,7 +110,7 @@ final class Block {
 
     /** Notes what its packets' witnesses say. */
     void countVotes() {
-        unconfirmed = isEmpty();
+        unconfirmed = isEmpty() || !Witnesses.confirm(witnessesOfEnd());
         contested = false;
         wantedCount = 0;
         for (int i = strip.isFence(0) ? 1 : 0; i < strip.size(); i++) {
@@ -120,6 +120,16 @@ final class Block {
             contested |= strip.rivals(i) != null && !outvoted && Ballot.isContested(strip, i);
         }
         paddingUnmeasured = hasUnmeasuredPadding();
+    }
+
+    /**
+     * Those who had the last packet and nothing more. A helper may have listed that packet only as the end of an answer
+     * about an earlier block, and then says nothing of what follows it.
+     */
+    private int witnessesOfEnd() {
+        int last = strip.size() - 1;
+        int vouched = (strip.holders(last) & answered) != 0 ? Witnesses.VOUCHED : 0;
+        return strip.witnesses(last) & (Intake.AERIALS | answered | vouched);
     }
 
     private boolean hasUnmeasuredPadding() {

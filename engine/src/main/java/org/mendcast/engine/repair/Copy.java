@@ -1,5 +1,10 @@
 package org.mendcast.engine.repair;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.mendcast.engine.merge.Certainty;
+import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.psi.ProgramMap;
@@ -10,11 +15,35 @@ record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program, Sourc
         /** In the end nothing of it may be left out. */
         FIRST_AERIAL,
         OTHER_AERIAL,
-        HELPER
+        /** Another aerial, where the first has already delivered beyond the copy. */
+        OVERTAKEN_AERIAL,
+        HELPER;
+
+        /** Whether it may bring what comes after the timeline's end while an aerial is about to. */
+        boolean mayLead() {
+            return this == FIRST_AERIAL || this == OTHER_AERIAL;
+        }
     }
 
-    Copy as(Source other) {
-        return new Copy(strip, fromTicks, toTicks, program, other);
+    /** What some copies of one source prove between them. The longest is taken first, to give the others a hold. */
+    static Copy union(List<Copy> copies, Merger merger) {
+        Copy longest = Collections.max(copies, Comparator.comparingInt(copy -> copy.strip.size()));
+        Strip union = new Strip(2 * longest.strip.size());
+        for (int i = 0; i < longest.strip.size(); i++) {
+            union.addAll(longest.strip, i, longest.strip.isFence(i) ? i : i + 1);
+        }
+        long fromTicks = longest.fromTicks;
+        long toTicks = longest.toTicks;
+        for (Copy copy : copies) {
+            merger.merge(union, 0, copy.strip, pid -> true, Certainty.PROVEN);
+            fromTicks = Math.min(fromTicks, copy.fromTicks);
+            toTicks = Math.max(toTicks, copy.toTicks);
+        }
+        return new Copy(union, fromTicks, toTicks, longest.program, longest.source);
+    }
+
+    Copy overtaken() {
+        return new Copy(strip, fromTicks, toTicks, program, Source.OVERTAKEN_AERIAL);
     }
 
     /** Whether some of its times are every receiver's, and not only near the truth. */

@@ -1,8 +1,6 @@
 package org.mendcast.engine.repair;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Dating;
@@ -19,6 +17,8 @@ import org.mendcast.engine.psi.ProgramMap;
 final class Intake {
     /** The witness bits that aerials use; helpers have the others. */
     static final int AERIAL_BITS = 4;
+
+    static final int AERIALS = (1 << AERIAL_BITS) - 1;
 
     private static final long SILENCE_BEFORE_TAKEOVER_NANOS = Spans.nanos(1_000);
     private static final long LATENESS_ALLOWED_NANOS = Spans.nanos(250);
@@ -45,12 +45,7 @@ final class Intake {
     private final Listener listener;
     private final List<Aerial> aerials = new ArrayList<>();
     private final Sightings sightings = new Sightings(this::onSeenByBoth);
-
-    /**
-     * Without a clock, copies that are merged turn by turn lose the order across PIDs, which alone places padding. So
-     * other aerials' wait until the first has laid its own down, for at most half of the delay.
-     */
-    private final Deque<Copy> heldBack = new ArrayDeque<>();
+    private final HeldCopies heldBack;
 
     private @Nullable Aerial first;
     private @Nullable Aerial lastToAppend;
@@ -64,6 +59,7 @@ final class Intake {
         timeline = bench.timeline;
         mender = bench.mender;
         this.listener = listener;
+        heldBack = new HeldCopies(context, bench);
     }
 
     Aerial add(int programNumber) {
@@ -144,7 +140,7 @@ final class Intake {
         for (Aerial other : aerials) {
             taken |= other.witness;
         }
-        aerial.witness = Integer.lowestOneBit(~taken) & (1 << AERIAL_BITS) - 1;
+        aerial.witness = Integer.lowestOneBit(~taken) & AERIALS;
         context.count(Overflow.AERIALS, aerial.witness == 0 ? 1 : 0);
     }
 
@@ -185,16 +181,7 @@ final class Intake {
     }
 
     private void offerHeldBack() {
-        while (!heldBack.isEmpty()) {
-            Copy copy = heldBack.element();
-            boolean overtaken = first != null && first.cutter.horizonTicks() >= copy.toTicks() + LOOSE_END_TICKS / 2;
-            long waitedNanos = context.nowNanos - clock.arrivalNanos(copy.toTicks());
-            if (!overtaken && waitedNanos < context.maxDelayNanos / 2) {
-                return;
-            }
-            heldBack.remove();
-            mender.offer(overtaken ? copy.as(Copy.Source.HELPER) : copy);
-        }
+        heldBack.offerDue(first == null ? Long.MIN_VALUE : first.cutter.horizonTicks());
     }
 
     private Copy withPrevious(Aerial aerial, Block block) {
@@ -256,7 +243,7 @@ final class Intake {
                     endTicks + (block.endsOnExactPcr ? 0 : LOOSE_END_TICKS),
                     endTicks + ANCHORING_REACH_TICKS);
         }
-        if (!heldBack.isEmpty() && heldBack.element().fromTicks() < endTicks) {
+        if (heldBack.reachBefore(endTicks)) {
             return false;
         }
         for (Aerial aerial : aerials) {

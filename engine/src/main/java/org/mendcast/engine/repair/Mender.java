@@ -3,6 +3,7 @@ package org.mendcast.engine.repair;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.merge.Certainty;
 import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.PacketKey;
@@ -133,7 +134,12 @@ final class Mender {
         }
         List<Doubt> due = new ArrayList<>(doubts);
         due.removeIf(doubt -> doubt.fromTicks >= ticks);
+        Copy union = unionOfHelpers(due);
         for (Certainty certainty : Certainty.values()) {
+            if (union != null && certainty != Certainty.FORCED) {
+                merge(certainty == Certainty.PROVEN ? union : union.through(ticks), certainty);
+                union = merger.doubtfulCount() == 0 ? null : union;
+            }
             for (Doubt doubt : due) {
                 if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
                     Copy part = doubt.copy.through(ticks);
@@ -145,6 +151,20 @@ final class Mender {
         due.forEach(doubt -> doubt.fromTicks = Math.max(doubt.fromTicks, ticks));
         doubts.removeIf(doubt -> doubt.fromTicks >= Math.max(ticks, doubt.toTicks) && due.contains(doubt));
         return !due.isEmpty();
+    }
+
+    /**
+     * Helpers' copies that each leave the order open may settle it between them: together they have fewer holes, and
+     * more witnesses of what follows what. So their union goes first. Without a PCR it would be a guess itself.
+     */
+    private @Nullable Copy unionOfHelpers(List<Doubt> due) {
+        List<Copy> copies = new ArrayList<>();
+        for (Doubt doubt : due) {
+            if (doubt.copy.source() == Copy.Source.HELPER && doubt.copy.hasExactTime()) {
+                copies.add(doubt.copy);
+            }
+        }
+        return copies.size() > 1 ? Copy.union(copies, merger) : null;
     }
 
     private void countForeignPids(Strip strip) {

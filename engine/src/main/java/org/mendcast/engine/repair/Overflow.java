@@ -22,6 +22,8 @@ enum Overflow {
     LISTING_ENTRIES,
     /** Too many copies wait for evidence of their order: the oldest is settled now. */
     DOUBTFUL_COPIES,
+    /** Too many copies of other aerials wait for the first aerial's: the oldest is merged now. */
+    HELD_COPIES,
     /** A stretch is too long to weave, or a packet has too many versions: the hole stays. */
     MERGE,
     /** Messages wait too long or in too great a number for the upload cap: the least urgent are dropped. */

@@ -25,8 +25,6 @@ final class SurveyResponder {
     /** By then a block has been cut for its age, or the aerial had nothing. */
     private static final long CLOSING_TICKS = Spans.ticks(150);
 
-    private static final int AERIALS = (1 << Intake.AERIAL_BITS) - 1;
-
     private record Parked(Partner asker, Survey survey, long fromTicks, long toTicks, long cameNanos) {}
 
     private final Context context;
@@ -143,14 +141,22 @@ final class SurveyResponder {
         }
     }
 
-    private static int grade(Block block, int index) {
+    static int grade(Block block, int index) {
         Strip strip = block.strip;
         boolean dated =
                 Dating.liesBetween(strip, index, strip.stamp(0), Stamp.of(block.endTicks, block.endsOnExactPcr));
         int witnesses = strip.witnesses(index);
-        boolean confirmed = Witnesses.confirm(strip.witnessesOfLink(index)) && !Ballot.isContested(strip, index);
-        return ((witnesses & AERIALS) != 0 ? Listing.FIRST_HAND : 0)
+        // A packet whose bytes are still awaited is not listed, and the counters may not show that it was left out.
+        boolean besideOmission =
+                (index > 0 && isAwaited(strip, index - 1)) || (index + 1 < strip.size() && isAwaited(strip, index + 1));
+        boolean confirmed =
+                Witnesses.confirm(strip.witnessesOfLink(index)) && !Ballot.isContested(strip, index) && !besideOmission;
+        return ((witnesses & Intake.AERIALS) != 0 ? Listing.FIRST_HAND : 0)
                 | (confirmed ? Listing.CONFIRMED : 0)
                 | (dated ? Listing.DATED : 0);
+    }
+
+    private static boolean isAwaited(Strip strip, int index) {
+        return !strip.isHeld(index) && !strip.isFence(index);
     }
 }

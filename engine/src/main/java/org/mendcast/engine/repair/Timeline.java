@@ -123,7 +123,7 @@ final class Timeline {
 
     /** Merges a copy into the blocks around its time. The merger's counts then tell what came of it. */
     void merge(Copy copy, IntPredicate wantedPids, Certainty certainty) {
-        boolean keptWithinEnd = expectsMore() && copy.source() == Copy.Source.HELPER;
+        boolean keptWithinEnd = expectsMore() && !copy.source().mayLead();
         if (!endsOnExactPcr && !keptWithinEnd && !pending.isEmpty()) {
             // What helpers said of the last block does not cover the time that it may now gain.
             last().answered = copy.toTicks() > endTicks ? 0 : last().answered;
