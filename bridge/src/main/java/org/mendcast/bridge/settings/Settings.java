@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,6 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Settings {
     static final String FILE_NAME = "settings.json";
     private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
+    private static final char REPLACEMENT_CHARACTER = '\uFFFD';
 
     private final StoredFile<ObjectNode> file;
     private final Map<Setting<?>, Written> fixed = new HashMap<>();
@@ -127,7 +129,7 @@ public final class Settings {
     public void importFrom(byte[] export) {
         JsonNode parsed;
         try {
-            parsed = Json.MAPPER.readTree(TunerText.decode(export));
+            parsed = Json.MAPPER.readTree(unicodeText(export));
         } catch (JsonProcessingException failure) {
             throw new Refusal("The file is damaged " + Json.describe(failure) + ". Export it again.", failure);
         }
@@ -143,6 +145,19 @@ public final class Settings {
             throw unknown(unknownKeys.get(0));
         }
         store(SettingsDocument.read(document, key -> "In the file, "));
+    }
+
+    /** Nothing tells one code page from another, and a guess would garble names and paths unseen. */
+    private static String unicodeText(byte[] export) {
+        String text = TunerText.decode(export);
+        String asUtf8 = new String(export, StandardCharsets.UTF_8);
+        int undecodable = asUtf8.indexOf(REPLACEMENT_CHARACTER);
+        boolean isUtf16 = asUtf8.indexOf(0) >= 0;
+        if (undecodable >= 0 && !isUtf16 && !asUtf8.endsWith(text)) {
+            long line = asUtf8.substring(0, undecodable + 1).lines().count();
+            throw new Refusal("Line " + line + " of the file is not UTF-8. Save it as UTF-8, or export it again.");
+        }
+        return text;
     }
 
     private synchronized void store(Map<Setting<?>, String> changes) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,6 +109,17 @@ class SettingsTest {
         assertThatThrownBy(() -> open().importFrom(export.getBytes(StandardCharsets.UTF_8)))
                 .isInstanceOf(Refusal.class);
         assertThat(file()).doesNotExist();
+    }
+
+    @Test
+    void importInACodePageIsRefusedRatherThanGuessed() {
+        String export = "{\"format\": 1,\n\"household-name\": \"Дача\"}";
+        Settings settings = open();
+
+        assertThatThrownBy(() -> settings.importFrom(export.getBytes(Charset.forName("windows-1251"))))
+                .hasMessageContaining("Line 2 of the file is not UTF-8");
+        settings.importFrom(export.getBytes(StandardCharsets.UTF_8));
+        assertThat(settings.get(SettingTable.HOUSEHOLD_NAME)).isEqualTo("Дача");
     }
 
     @Test
