@@ -35,7 +35,7 @@ public final class FileRepair {
             recordings.add(new RecordingMerge.Input(input.toString(), bytes, () -> Files.newInputStream(input)));
         }
         try (OutputFile file = new OutputFile(checkedOutput(output))) {
-            MergeReport report = RecordingMerge.run(repair.scan(recordings), file, repair::onBytesRead);
+            MergeReport report = repair.merge(repair.scan(recordings), file);
             file.complete();
             return report;
         }
@@ -57,6 +57,24 @@ public final class FileRepair {
         } finally {
             readers.shutdownNow();
         }
+    }
+
+    /** Reading costs about as much as merging, so it has a thread of its own. */
+    private MergeReport merge(List<RecordingMerge.Scanned> recordings, OutputFile file) throws IOException {
+        ExecutorService reader = Executors.newSingleThreadExecutor();
+        try {
+            return RecordingMerge.run(recordings, file, reading -> start(reading, reader), this::onBytesRead);
+        } finally {
+            reader.shutdownNow();
+        }
+    }
+
+    private static RecordingMerge.Reading start(RecordingMerge.Reading reading, ExecutorService reader) {
+        Future<RecordingMerge.Reading> done = reader.submit(() -> {
+            reading.run();
+            return reading;
+        });
+        return () -> Tasks.await(done);
     }
 
     private static void checkInput(Path input, Path output) throws IOException {

@@ -75,6 +75,15 @@ public final class PacketKey {
         return (key & FILLER) != 0;
     }
 
+    public static long withoutFiller(long key) {
+        return key & ~FILLER;
+    }
+
+    /** The key as if its packet signalled a discontinuity, so that it follows any other with no gap. */
+    public static long withDiscontinuity(long key) {
+        return key | DISCONTINUITY;
+    }
+
     public static boolean hasPayload(long key) {
         return (key & PAYLOAD) != 0;
     }

@@ -26,7 +26,8 @@ public final class Repeats {
         }
     }
 
-    void note(long key) {
+    /** Takes it as known that a packet's content repeats. */
+    public void note(long key) {
         repeated[PacketKey.fingerprint(key) & (REPEATED_SLOTS - 1)] = PacketKey.fingerprint(key);
     }
 

@@ -18,7 +18,7 @@ import org.mendcast.engine.ts.TsPacket;
  * has them, they keep all that belongs in the hole in doubt. This is a guess, and so a last resort.
  */
 final class Brinks {
-    private static final long LEAST_HOLE_TICKS = Clock90kHz.TICKS_PER_SECOND / 2;
+    static final long LEAST_HOLE_TICKS = Clock90kHz.TICKS_PER_SECOND / 2;
 
     /** 100 ms of a 60 Mbit/s multiplex. In a longer run it is the PCRs that have stopped. */
     private static final int MOST_PACKETS_BETWEEN_PCRS = 4_000;

@@ -4,16 +4,25 @@ import static org.mendcast.engine.recording.Spool.NOWHERE;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Witnesses;
 
-/** How far a reel has come in {@link Lockstep}, and what it waits for. */
+/** How far a reel has come in {@link Lockstep}, what it waits for, and where its packets are in the other reels. */
 final class Cursor {
     /** No search goes further. A longer hole is left to the windows. */
     static final int MOST_SEARCHED_PACKETS = 8_192;
 
+    /** A pair of twins needs a second pair this soon after it. */
+    private static final int MOST_PACKETS_TO_SECOND_TWIN = 64;
+
+    private static final int MOST_SAMPLES = 32;
+    private static final int LEAST_PACKETS_PER_SAMPLE = 4;
+    private static final int MOST_SAMPLED_UNHASHED_PACKETS = 128;
+
     final Reel reel;
     final Spool spool;
+    final Glances glances;
 
     /** The first packet that has not been dealt with; see {@link #moveTo}. */
     long next;
@@ -21,14 +30,23 @@ final class Cursor {
     /** How many packets from there on adjoin in the spool; 0 at the end of the recording. */
     int ready;
 
-    /** The first packet from there on that other reels may have too, as {@link #findHead} left it. */
+    /** Where {@link #next} was when the draft was last confirmed. */
+    long firm;
+
+    /** The first packet from {@link #next} on that other reels may have too, as {@link #findHead} left it. */
     long head;
+
+    /** Where searches end, as {@link #lookAhead} left it. */
+    long horizon;
 
     /** The reel that has packets which come before this one's, up to {@link #awaitedIndex}. */
     @Nullable
     Cursor awaited;
 
     long awaitedIndex;
+
+    /** It waits on the word of counters, which may be wrong about how PIDs interleave. */
+    private boolean guesses;
 
     private final int[] suppliersByPid;
     private final int comparedSuppliers;
@@ -40,6 +58,7 @@ final class Cursor {
         this.suppliersByPid = suppliersByPid;
         this.glanceRepeats = glanceRepeats;
         spool = reel.spool;
+        glances = spool.glances;
         comparedSuppliers = reel.witness == Witnesses.OWN ? ~Witnesses.OWN : reel.witness;
     }
 
@@ -53,60 +72,133 @@ final class Cursor {
         return awaited == null && ready > 0;
     }
 
+    /** Waits until another reel has come to an index. Returns false, and does not, if that one waits for this. */
+    boolean await(Cursor other, long index) {
+        other.foremost().dropGuess();
+        if (other.foremost() == this) {
+            return false;
+        }
+        awaited = other;
+        awaitedIndex = index;
+        guesses = false;
+        return true;
+    }
+
+    /** The same with no proof. It holds only while the other moves, and no further reel waits for this one. */
+    void guess(Cursor other, long index) {
+        awaited = other;
+        awaitedIndex = index;
+        guesses = true;
+    }
+
+    void dropGuess() {
+        awaited = guesses ? null : awaited;
+    }
+
+    /** The reel that this one is proven to wait for, by way of any others; or itself. */
+    Cursor foremost() {
+        return awaited == null || guesses ? this : awaited.foremost();
+    }
+
+    /** Ends a wait that is over. */
+    void wake() {
+        if (awaited != null && (awaited.next >= awaitedIndex || awaited.ready == 0)) {
+            awaited = null;
+        } else if (awaited != null && awaited.awaited != null) {
+            dropGuess();
+        }
+    }
+
+    void lookAhead(int reachPackets) throws IOException {
+        horizon = spool.load(head + reachPackets);
+    }
+
+    /** Prepares for many searches up to the horizon. */
+    void hashAhead() {
+        glances.hash(firm, horizon);
+    }
+
     /** Returns false if there is none in reach; the head is then where the search ended. */
     boolean findHead() throws IOException {
-        head = next;
-        while (head - next < MOST_SEARCHED_PACKETS && spool.has(head)) {
-            if (compares(spool.pid(head))) {
+        for (head = next; head - next < MOST_SEARCHED_PACKETS && spool.has(head); head++) {
+            if (compares(PacketKey.pid(glances.get(head)))) {
                 return true;
             }
-            head++;
         }
         return false;
     }
 
+    /** Whether the heads are alike at a glance. */
+    boolean seemsToShareHead(Cursor other) {
+        return glances.get(head) == other.glances.get(other.head);
+    }
+
     boolean sharesHead(Cursor other) {
-        return isSame(head, other, other.head);
+        return other == this || isSame(head, other, other.head);
     }
 
     /**
      * Where another reel has this one's head, further on than its own, or {@link Spool#NOWHERE}. Padding could be found
-     * anywhere, so the two must go on alike from there to the packet after one that does not repeat.
+     * anywhere, so the two must go on alike from there to a packet that does not repeat.
      */
-    long findHeadIn(Cursor other, int reachPackets) throws IOException {
-        long end = spool.load(head + reachPackets);
-        long otherEnd = other.spool.load(other.head + reachPackets);
+    long findHeadIn(Cursor other) {
         long telling = head;
-        while (telling < end && !(bothCompare(telling, other) && isDistinctive(telling))) {
+        while (telling < horizon
+                && !(bothCompare(telling, other) && glanceRepeats.isDistinctive(glances.get(telling)))) {
             telling++;
         }
-        if (telling == end || !bothCompare(head, other)) {
-            return NOWHERE;
-        }
-        long twin = other.spool.find(other.head + 1, otherEnd, spool, telling);
-        boolean believable = twin != NOWHERE
-                && goesOnAlike(telling, other, twin)
-                && spool.find(telling + 1, end, spool, telling) == NOWHERE;
-        return believable ? traceBack(telling, other, twin) : NOWHERE;
+        long twin = telling < horizon && bothCompare(head, other) ? findTwin(telling, other) : NOWHERE;
+        long index = twin > other.head ? traceBack(telling, other, twin) : NOWHERE;
+        return index != NOWHERE && isTelling(telling) && isBelievable(telling, other, twin) ? index : NOWHERE;
     }
 
-    private boolean isDistinctive(long index) {
-        return glanceRepeats.isDistinctive(Glance.of(spool.buffer(index), Spool.offset(index)));
+    /** Whether a packet is not known to repeat, from what was written or from what this reel has in reach. */
+    boolean isTelling(long index) {
+        long glance = glances.get(index);
+        return glanceRepeats.isDistinctive(glance) && glances.findOnly(glance, head, horizon) == index;
     }
 
-    private boolean goesOnAlike(long index, Cursor other, long twin) throws IOException {
-        long after = nextInCommon(index, other);
-        long otherAfter = other.nextInCommon(twin, this);
-        return after == NOWHERE || otherAfter == NOWHERE || isSame(after, other, otherAfter);
+    /** Where another reel has a packet byte for byte and only once, from its head on, or {@link Spool#NOWHERE}. */
+    long findTwin(long index, Cursor other) {
+        long twin = other.glances.findOnly(glances.get(index), other.head, other.horizon);
+        return twin != NOWHERE && isSame(index, other, twin) ? twin : NOWHERE;
     }
 
-    private long nextInCommon(long index, Cursor other) throws IOException {
-        for (long at = index + 1; at - index < MOST_SEARCHED_PACKETS && spool.has(at); at++) {
-            if (bothCompare(at, other)) {
-                return at;
+    /** Whether twins are one moment of the broadcast, rather than a repeat of which each reel has lost one. */
+    boolean isBelievable(long index, Cursor other, long twin) {
+        return hasSecondTwin(index, other, twin)
+                && !comesRoundAgain(index, other, twin)
+                && !other.comesRoundAgain(twin, this, index);
+    }
+
+    private boolean hasSecondTwin(long index, Cursor other, long twin) {
+        for (long at = index + 1, tried = 0; at < horizon && tried < MOST_PACKETS_TO_SECOND_TWIN; at++) {
+            long glance = glances.get(at);
+            if (glanceRepeats.isDistinctive(glance) && bothCompare(at, other)) {
+                boolean adjoins = twin + 1 < other.horizon && other.glances.get(twin + 1) == glance;
+                if (adjoins || other.glances.contains(glance, twin + 1, other.horizon)) {
+                    return true;
+                }
+                tried++;
             }
         }
-        return NOWHERE;
+        return index + 1 == reel.packets || twin + 1 == other.reel.packets;
+    }
+
+    /** Whether some of what this reel has before a packet lies after its twin in the other. */
+    private boolean comesRoundAgain(long index, Cursor other, long twin) {
+        if (index - head > MOST_SAMPLED_UNHASHED_PACKETS) {
+            other.hashAhead();
+        }
+        int found = 0;
+        long step = Math.max(LEAST_PACKETS_PER_SAMPLE, (index - head) / MOST_SAMPLES);
+        for (long at = head; at < index && index - head > step; at += step) {
+            long glance = glances.get(at);
+            if (glanceRepeats.isDistinctive(glance) && bothCompare(at, other)) {
+                found += other.glances.contains(glance, twin + 1, other.horizon) ? 1 : 0;
+            }
+        }
+        return found > 1;
     }
 
     /** The other's index of the head, if the two are alike all the way back from a pair of twins. */
@@ -126,16 +218,17 @@ final class Cursor {
     }
 
     private boolean isSame(long index, Cursor other, long otherIndex) {
-        return spool.countAlike(index, other.spool, otherIndex, 1) == 1;
+        return glances.get(index) == other.glances.get(otherIndex)
+                && spool.countAlike(index, other.spool, otherIndex, 1) == 1;
     }
 
-    private boolean bothCompare(long index, Cursor other) {
-        int pid = spool.pid(index);
+    boolean bothCompare(long index, Cursor other) {
+        int pid = PacketKey.pid(glances.get(index));
         return compares(pid) && other.compares(pid);
     }
 
     /** A helper is compared on the PIDs that are taken from it, and the first recording on those of any helper. */
-    private boolean compares(int pid) {
+    boolean compares(int pid) {
         return (suppliersByPid[pid] & comparedSuppliers) != 0;
     }
 }

@@ -1,8 +1,11 @@
 package org.mendcast.engine.recording;
 
+import static org.mendcast.engine.recording.Spool.NOWHERE;
+
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Queue;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
@@ -11,86 +14,164 @@ import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.recording.RecordingMerge.Output;
 import org.mendcast.engine.ts.TsPacket;
 
-/** The output of {@link Lockstep} as runs of packets in the reels: those not yet written, and the last that were. */
+/**
+ * The output of {@link Lockstep} as runs of packets in the reels: those that are only proposed, those confirmed and not
+ * yet written, and the last that were. The lockstep's lag bounds the first two.
+ */
 final class Draft {
     /** Packets that adjoin in a reel's spool, and the recordings that have them. */
-    private record Run(Reel reel, long index, int count, int witnesses) {}
+    private static final class Run {
+        final Reel reel;
+        final long index;
+        final int witnesses;
 
+        /** The first recording has packets in their place, with these bytes or others. */
+        final boolean hasOwnVersion;
+
+        int count;
+
+        Run(Reel reel, long index, int count, int witnesses, boolean hasOwnVersion) {
+            this.reel = reel;
+            this.index = index;
+            this.count = count;
+            this.witnesses = witnesses;
+            this.hasOwnVersion = hasOwnVersion;
+        }
+    }
+
+    private final Cursor[] cursors;
     private final int[] suppliersByPid;
+    private final Repeats repeats;
     private final Repeats.Watcher watcher;
     private final Tally tally;
     private final Output output;
+    private final Deque<Run> proposed = new ArrayDeque<>();
     private final Queue<Run> unwritten = new ArrayDeque<>();
     private final Queue<Run> written = new ArrayDeque<>();
     private final long[] lastGlances = new long[TsPacket.PID_COUNT];
-    private final boolean[] lastWasUnanimous = new boolean[TsPacket.PID_COUNT];
+    private final int[] lastWitnesses = new int[TsPacket.PID_COUNT];
     private final Strip scratch = new Strip(0);
-
-    /** Of the packets in the unwritten runs, whose number the lag bounds. */
-    private long[] glances = new long[1024];
-
-    private int unwrittenPackets;
     private int rememberedPackets;
     private boolean remembersAll;
 
-    Draft(int[] suppliersByPid, Repeats.Watcher watcher, Tally tally, Output output) {
+    Draft(Cursor[] cursors, int[] suppliersByPid, Repeats glanceRepeats, Tally tally, Output output) {
+        this.cursors = cursors;
         this.suppliersByPid = suppliersByPid;
-        this.watcher = watcher;
         this.tally = tally;
         this.output = output;
+        repeats = glanceRepeats;
+        watcher = glanceRepeats.newWatcher();
     }
 
     /** Starts afresh from what has been written. */
     void begin() {
+        proposed.clear();
         unwritten.clear();
-        unwrittenPackets = 0;
         written.clear();
         rememberedPackets = 0;
         remembersAll = true;
         tally.copyLastGlances(lastGlances);
-        Arrays.fill(lastWasUnanimous, true);
+        Arrays.fill(lastWitnesses, ~Witnesses.VOUCHED);
+    }
+
+    /** Of the last confirmed packet of a PID, or a fence. */
+    long lastGlance(int pid) {
+        return lastGlances[pid];
+    }
+
+    int lastWitnesses(int pid) {
+        return lastWitnesses[pid];
+    }
+
+    void propose(Reel reel, long index, int count, int witnesses) {
+        proposed.add(new Run(reel, index, count, witnesses, false));
+    }
+
+    /** Proposes a packet from the full merge. */
+    void addMerged(Reel reel, long index, int witnesses, boolean hasOwnVersion) {
+        Run last = proposed.peekLast();
+        if (last != null
+                && last.reel == reel
+                && last.index + last.count == index
+                && Spool.offset(index) > 0
+                && last.witnesses == witnesses
+                && last.hasOwnVersion == hasOwnVersion) {
+            last.count++;
+        } else {
+            proposed.add(new Run(reel, index, 1, witnesses, hasOwnVersion));
+        }
+    }
+
+    void withdraw() {
+        proposed.clear();
     }
 
     /**
-     * Returns false if the run leaves a counter gap beside a packet that some recording lacks. That is how a stray
-     * packet or a false match would show, so the draft is then of no more use.
+     * Returns false if the proposed runs leave a counter gap that a recording refutes. The draft is then void.
+     *
+     * @param merged they come from the full merge, which has weighed that
      */
-    boolean add(Reel reel, long index, int count, int witnesses, boolean unanimous) {
-        unwritten.add(new Run(reel, index, count, witnesses));
-        if (unwrittenPackets + count > glances.length) {
-            glances = Arrays.copyOf(glances, 2 * (unwrittenPackets + count));
-        }
-        int from = unwrittenPackets;
-        unwrittenPackets += count;
-        glanceAt(reel.spool.buffer(index), Spool.offset(index), from);
-        for (int n = from; n < unwrittenPackets; n++) {
-            long glance = glances[n];
-            int pid = PacketKey.pid(glance);
-            if ((suppliersByPid[pid] & witnesses) != 0) {
-                if (PacketKey.gap(lastGlances[pid], glance) != 0 && isSuspectGap(pid, unanimous)) {
-                    return false;
+    boolean confirm(boolean merged) throws IOException {
+        for (Run run; (run = proposed.poll()) != null; ) {
+            unwritten.add(run);
+            Glances glances = run.reel.spool.glances;
+            for (long index = run.index, end = index + run.count; index < end; index++) {
+                long glance = glances.get(index);
+                int pid = PacketKey.pid(glance);
+                watcher.see(glance);
+                if (isTaken(pid, run)) {
+                    if (PacketKey.gap(lastGlances[pid], glance) != 0 && !merged && isRefuted(run, index, pid)) {
+                        return false;
+                    }
+                    lastGlances[pid] = glance;
+                    lastWitnesses[pid] = run.witnesses;
                 }
-                lastGlances[pid] = glance;
-                lastWasUnanimous[pid] = unanimous;
             }
         }
         return true;
     }
 
-    private void glanceAt(byte[] buffer, int offset, int from) {
-        for (int n = from, at = offset; n < unwrittenPackets; n++, at += TsPacket.SIZE) {
-            glances[n] = Glance.of(buffer, at);
+    /**
+     * Whether another recording runs on unbroken where this one has a gap and little else. That is how a stray packet
+     * shows, or a table that a recorder wrote for itself.
+     */
+    private boolean isRefuted(Run run, long index, int pid) throws IOException {
+        for (Cursor cursor : cursors) {
+            if ((cursor.reel.witness & lastWitnesses[pid] & ~run.witnesses) != 0 && cursor.compares(pid)) {
+                long expected = successor(cursor, lastGlances[pid]);
+                if (expected != PacketKey.FENCE && bringsLittle(run.reel.spool, index, expected)) {
+                    return true;
+                }
+            }
         }
-        // In a loop of its own, so that the processor waits for several slots of the watcher's table at once.
-        for (int n = from; n < unwrittenPackets; n++) {
-            watcher.see(glances[n]);
-        }
+        return false;
     }
 
-    private boolean isSuspectGap(int pid, boolean unanimous) {
-        return suppliersByPid[pid] != Witnesses.OWN
-                && lastGlances[pid] != PacketKey.FENCE
-                && !(unanimous && lastWasUnanimous[pid]);
+    /** The packet that follows a recent one in a reel with no gap in their PID, or a fence. */
+    private static long successor(Cursor cursor, long glance) throws IOException {
+        int pid = PacketKey.pid(glance);
+        long at = cursor.glances.lastOf(pid, cursor.next);
+        for (int n = 0; at != NOWHERE && cursor.glances.get(at) != glance; n++) {
+            at = n < Glance.COUNTER_PERIOD ? cursor.glances.lastOf(pid, at) : NOWHERE;
+        }
+        long end = cursor.spool.load(cursor.next + Cursor.MOST_SEARCHED_PACKETS);
+        long after = at == NOWHERE ? NOWHERE : cursor.glances.firstOf(pid, at + 1, end);
+        return after == NOWHERE || cursor.glances.showsGap(at, after) ? PacketKey.FENCE : cursor.glances.get(after);
+    }
+
+    /** Whether a spool comes to a packet soon, and with at most one other of its PID that does not repeat. */
+    private boolean bringsLittle(Spool spool, long fromIndex, long expected) throws IOException {
+        int pid = PacketKey.pid(expected);
+        long end = spool.load(fromIndex + Cursor.MOST_SEARCHED_PACKETS);
+        long at = fromIndex;
+        for (int n = 0, distinctive = 0; at != NOWHERE && n < Glance.COUNTER_PERIOD && distinctive < 2; n++) {
+            if (spool.glances.get(at) == expected) {
+                return true;
+            }
+            distinctive += repeats.isDistinctive(spool.glances.get(at)) ? 1 : 0;
+            at = spool.glances.firstOf(pid, at + 1, end);
+        }
+        return false;
     }
 
     int unwrittenRuns() {
@@ -98,28 +179,25 @@ final class Draft {
     }
 
     void write(int runs) {
-        int done = 0;
         for (int n = 0; n < runs; n++) {
             Run run = unwritten.remove();
-            write(run, done);
-            done += run.count;
+            write(run);
             written.add(run);
             rememberedPackets += run.count;
         }
-        unwrittenPackets -= done;
-        System.arraycopy(glances, done, glances, 0, unwrittenPackets);
         while (rememberedPackets > Splicer.HISTORY_PACKETS) {
             rememberedPackets -= written.remove().count;
             remembersAll = false;
         }
     }
 
-    private void write(Run run, int firstGlance) {
+    private void write(Run run) {
+        Spool spool = run.reel.spool;
         for (int from = 0, to = 0; from < run.count; from = ++to) {
-            while (to < run.count && isTaken(glances[firstGlance + to], run)) {
-                tally.count(glances[firstGlance + to++], run.witnesses, false);
+            while (to < run.count && isTaken(PacketKey.pid(spool.glances.get(run.index + to)), run)) {
+                tally.count(spool.glances.get(run.index + to++), run.witnesses, run.hasOwnVersion);
             }
-            output.write(run.reel.spool.buffer(run.index), Spool.offset(run.index + from), (to - from) * TsPacket.SIZE);
+            output.write(spool.buffer(run.index), Spool.offset(run.index + from), (to - from) * TsPacket.SIZE);
         }
     }
 
@@ -137,7 +215,7 @@ final class Draft {
             run.reel.copyTo(scratch, run.index, run.index + run.count);
             scratch.witnessAll(run.witnesses, 0);
             for (int from = 0, to = 0; from < scratch.size(); from = ++to) {
-                while (to < scratch.size() && isTaken(scratch.key(to), run)) {
+                while (to < scratch.size() && isTaken(PacketKey.pid(scratch.key(to)), run)) {
                     to++;
                 }
                 history.addAll(scratch, from, to);
@@ -145,7 +223,7 @@ final class Draft {
         }
     }
 
-    private boolean isTaken(long keyOrGlance, Run run) {
-        return (suppliersByPid[PacketKey.pid(keyOrGlance)] & run.witnesses) != 0;
+    private boolean isTaken(int pid, Run run) {
+        return (suppliersByPid[pid] & (run.witnesses | run.reel.witness)) != 0;
     }
 }

@@ -2,22 +2,27 @@ package org.mendcast.engine.recording;
 
 import java.io.IOException;
 import java.util.List;
+import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.recording.RecordingMerge.Output;
 
-/** Merges reels by comparing their bytes, for as long as that leaves nothing to weigh. */
+/** Merges reels by comparing their bytes, and weighs only the few packets for which that will not do. */
 final class Lockstep {
     /*
-     * Nearly all of two recordings is alike, and nearly every hole in one is covered whole by another. That needs no
-     * fingerprints and no alignment. The reels move on together while their bytes agree. Where they part, and one's
-     * next packet is found further on in another, the first has a hole, and waits until the other gets there. Only
-     * orders that some recording shows are used.
+     * Most of two recordings is alike, and most holes in one are covered whole by another. That needs no alignment.
+     * The reels move on together while their bytes agree. Where they part, the cheapest of these that applies settles
+     * it:
      *
-     * Anything else ends the walk: holes that overlap, bytes that differ, a counter gap where the recordings
-     * disagree. The last few hundred packets are then taken back, so that the full merge meets the trouble with room
-     * on both sides, and a wrong step just before it does no harm.
+     * 1. One's next packet is found further on in another. The first has a hole, and waits until the other gets there.
+     * 2. Holes overlap, and the counters leave one order (Overlap). Again one reel waits.
+     * 3. The full merge gets the packets up to where the reels meet again (Knot). Padding that is alike need not be the
+     *    same padding, so packets are only proposed until a distinctive one confirms them, and a knot begins there.
+     *
+     * Anything else ends the walk: reels that do not meet within reach, a knot that leaves much in doubt, a counter gap
+     * that a recording refutes. The last few hundred packets are then taken back, so that a window meets the trouble
+     * with room on both sides, and a wrong step just before it does no harm.
      *
      * PIDs that are taken from no helper, such as null packets and rewritten tables, are not compared. The first
      * recording's stay just before its next packet that is, and the helpers' are passed over.
@@ -27,10 +32,20 @@ final class Lockstep {
     static final int LAG_PACKETS = 300;
 
     /** Short holes are the most common, and the nearest match is the most believable. */
-    private static final int[] REACHES = {64, 512, Cursor.MOST_SEARCHED_PACKETS};
+    private static final int[] REACHES = {24, 128, 1_024, Cursor.MOST_SEARCHED_PACKETS};
+
+    /** A shorter search leaves too much chance that some reel has the proof. */
+    private static final int LEAST_REACH_FOR_OVERLAP = 128;
+
+    private static final int LEAST_REACH_FOR_KNOT = 1_024;
+
+    /** So many proposed packets are confirmed even if none is distinctive. */
+    private static final int MOST_PROPOSED_PACKETS = 2_048;
 
     private final Cursor[] cursors;
     private final Draft draft;
+    private final Knot knot;
+    private final Repeats glanceRepeats = new Repeats();
 
     /** Apart from the draft's, since a window writes again what the draft has taken back. */
     private final Repeats.Watcher windowWatcher;
@@ -41,18 +56,24 @@ final class Lockstep {
     private final long[] markedIndexes;
     private int markedRuns;
     private long packetsSinceMark;
+    private long proposedPackets;
+
+    /** Of the proposed packets, those that several reels seem to share. Stuffing counts as a lap of the counter. */
+    private int pairedRepeats;
+
+    private int guessesInARow;
     private long passedPackets;
     private boolean finished;
 
     /** @param suppliersByPid the witnesses from which each PID is taken */
     Lockstep(List<Reel> reels, int[] suppliersByPid, Tally tally, Output output) {
-        Repeats glanceRepeats = new Repeats();
         windowWatcher = glanceRepeats.newWatcher();
         cursors = new Cursor[reels.size()];
         for (int n = 0; n < cursors.length; n++) {
             cursors[n] = new Cursor(reels.get(n), suppliersByPid, glanceRepeats);
         }
-        draft = new Draft(suppliersByPid, glanceRepeats.newWatcher(), tally, output);
+        draft = new Draft(cursors, suppliersByPid, glanceRepeats, tally, output);
+        knot = new Knot(cursors, reels, suppliersByPid, glanceRepeats, draft);
         writtenIndexes = new long[cursors.length];
         markedIndexes = new long[cursors.length];
     }
@@ -65,18 +86,19 @@ final class Lockstep {
     boolean run(long[] indexes) throws IOException {
         for (int n = 0; n < cursors.length; n++) {
             cursors[n].moveTo(indexes[n]);
+            cursors[n].firm = indexes[n];
             cursors[n].awaited = null;
             writtenIndexes[n] = indexes[n];
             markedIndexes[n] = indexes[n];
         }
         markedRuns = 0;
         packetsSinceMark = 0;
+        proposedPackets = 0;
+        pairedRepeats = 0;
         passedPackets = 0;
         draft.begin();
-        while (step()) {
-            if (packetsSinceMark >= LAG_PACKETS) {
-                writeToMark();
-            }
+        for (boolean sound = true; sound; ) {
+            sound = step() && (proposedPackets < MOST_PROPOSED_PACKETS || confirm(false));
         }
         if (finished) {
             draft.write(draft.unwrittenRuns());
@@ -115,6 +137,25 @@ final class Lockstep {
         draft.extend(history);
     }
 
+    private boolean confirm(boolean merged) throws IOException {
+        if (!draft.confirm(merged)) {
+            return false;
+        }
+        long furthest = 0;
+        for (Cursor cursor : cursors) {
+            furthest = Math.max(furthest, cursor.next - cursor.firm);
+            cursor.firm = cursor.next;
+        }
+        packetsSinceMark += furthest;
+        proposedPackets = 0;
+        pairedRepeats = 0;
+        guessesInARow = 0;
+        if (packetsSinceMark >= LAG_PACKETS) {
+            writeToMark();
+        }
+        return true;
+    }
+
     private void writeToMark() {
         draft.write(markedRuns);
         markedRuns = draft.unwrittenRuns();
@@ -141,7 +182,7 @@ final class Lockstep {
             }
         }
         if (lead == null) {
-            finished = true;
+            finished = confirm(false);
             return false;
         }
         return count > 0 ? take(lead, count, witnesses) : settle(lead);
@@ -151,10 +192,7 @@ final class Lockstep {
     private int wake() {
         long most = Integer.MAX_VALUE;
         for (Cursor cursor : cursors) {
-            Cursor awaited = cursor.awaited;
-            if (awaited != null && (awaited.next >= cursor.awaitedIndex || awaited.ready == 0)) {
-                cursor.awaited = null;
-            }
+            cursor.wake();
         }
         for (Cursor cursor : cursors) {
             if (cursor.awaited != null && cursor.awaited.awaited == null) {
@@ -164,51 +202,83 @@ final class Lockstep {
         return (int) most;
     }
 
-    private boolean take(Cursor lead, int count, int witnesses) throws IOException {
-        long index = lead.next;
-        boolean unanimous = true;
+    /** Takes up to the last distinctive packet, if there is one. */
+    private boolean take(Cursor lead, int most, int witnesses) throws IOException {
+        int count = most;
+        while (count > 0 && !glanceRepeats.isDistinctive(lead.glances.get(lead.next + count - 1))) {
+            count--;
+        }
+        for (int n = 0; count == 0 && witnesses != lead.reel.witness && n < most; n++) {
+            long glance = lead.glances.get(lead.next + n);
+            int weight = PacketKey.hasPayload(glance) ? 1 : Glance.COUNTER_PERIOD;
+            pairedRepeats += lead.compares(PacketKey.pid(glance)) ? weight : 0;
+        }
+        propose(lead, count > 0 ? count : most, witnesses);
+        return count == 0 || confirm(false);
+    }
+
+    private void propose(Cursor lead, int count, int witnesses) throws IOException {
+        draft.propose(lead.reel, lead.next, count, witnesses);
+        proposedPackets += count;
+        guessesInARow = 0;
         for (Cursor cursor : cursors) {
             if ((cursor.reel.witness & witnesses) != 0) {
                 cursor.moveTo(cursor.next + count);
             }
-            unanimous &= cursor.awaited == null || cursor.next == 0;
         }
-        packetsSinceMark += count;
-        return draft.add(lead.reel, index, count, witnesses, unanimous);
     }
 
-    /** The moving reels differ in their next packets. Returns false if the reason is not plain. */
+    /** The moving reels differ in their next packets. Returns false if that takes a window. */
     private boolean settle(Cursor lead) throws IOException {
         boolean alike = true;
         for (Cursor cursor : cursors) {
             if (cursor.isMoving()) {
                 if (!cursor.findHead()) {
-                    return moveToHead(cursor);
+                    moveToHead(cursor);
+                    return true;
                 }
-                alike &= cursor.sharesHead(lead);
+                alike = alike && cursor.seemsToShareHead(lead);
             }
         }
-        if (!alike) {
-            return awaitStart() || awaitEndOfHole();
-        }
-        boolean sound = true;
         for (Cursor cursor : cursors) {
-            sound &= !cursor.isMoving() || moveToHead(cursor);
+            alike = alike && (!cursor.isMoving() || cursor.sharesHead(lead));
         }
-        return sound;
+        if (!alike) {
+            return awaitStart() || resolve(lead);
+        }
+        for (Cursor cursor : cursors) {
+            if (cursor.isMoving()) {
+                moveToHead(cursor);
+            }
+        }
+        return true;
     }
 
-    private boolean moveToHead(Cursor cursor) throws IOException {
+    private boolean resolve(Cursor lead) throws IOException {
+        // In long padding, and in any stuffing, no counter tells whether the packets were paired rightly.
+        boolean mayWait = pairedRepeats < Glance.COUNTER_PERIOD;
+        for (int reach : REACHES) {
+            for (Cursor cursor : cursors) {
+                cursor.lookAhead(reach);
+            }
+            if (mayWait && (awaitEndOfHole() || (reach >= LEAST_REACH_FOR_OVERLAP && orderOverlap()))) {
+                return true;
+            }
+            if (reach >= LEAST_REACH_FOR_KNOT && knot.findEnd(lead)) {
+                return knot.untie() && confirm(true);
+            }
+        }
+        return false;
+    }
+
+    private void moveToHead(Cursor cursor) throws IOException {
         if (cursor.reel.witness != Witnesses.OWN) {
-            packetsSinceMark += cursor.head - cursor.next;
+            proposedPackets += cursor.head - cursor.next;
             cursor.moveTo(cursor.head);
         }
-        boolean sound = true;
         while (cursor.next < cursor.head) {
-            int count = (int) Math.min(cursor.head - cursor.next, cursor.ready);
-            sound &= take(cursor, count, Witnesses.OWN);
+            propose(cursor, (int) Math.min(cursor.head - cursor.next, cursor.ready), Witnesses.OWN);
         }
-        return sound;
     }
 
     /** Makes a reel that begins much later wait until its beginning is in reach. */
@@ -219,8 +289,20 @@ final class Lockstep {
                 double start = late.reel.course.position(0) - Splicer.MARGIN_PACKETS;
                 long index = (long) course.index(course.around(start).fromPosition());
                 if (cursors[n] != late && cursors[n].isMoving() && index > cursors[n].next) {
-                    late.awaited = cursors[n];
-                    late.awaitedIndex = index;
+                    return late.await(cursors[n], index);
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean awaitEndOfHole() {
+        for (Cursor holed : cursors) {
+            for (int n = 0; n < cursors.length && holed.isMoving(); n++) {
+                Cursor other = cursors[n];
+                long index =
+                        other.ready == 0 || holed.seemsToShareHead(other) ? Spool.NOWHERE : holed.findHeadIn(other);
+                if (index != Spool.NOWHERE && holed.await(other, index)) {
                     return true;
                 }
             }
@@ -228,18 +310,15 @@ final class Lockstep {
         return false;
     }
 
-    private boolean awaitEndOfHole() throws IOException {
-        for (int reach : REACHES) {
-            for (Cursor holed : cursors) {
-                for (Cursor other : cursors) {
-                    long index = holed.isMoving() && other.isMoving() && !holed.sharesHead(other)
-                            ? holed.findHeadIn(other, reach)
-                            : Spool.NOWHERE;
-                    if (index != Spool.NOWHERE) {
-                        holed.awaited = other;
-                        holed.awaitedIndex = index;
-                        return true;
-                    }
+    /** Guesses can undo one another, so only so many are made on one spot. */
+    private boolean orderOverlap() {
+        for (int n = 0; n < cursors.length && guessesInARow <= 2 * cursors.length; n++) {
+            for (int m = n + 1; m < cursors.length && cursors[n].isMoving(); m++) {
+                if (cursors[m].isMoving()
+                        && !cursors[n].seemsToShareHead(cursors[m])
+                        && Overlap.order(List.of(cursors), cursors[n], cursors[m])) {
+                    guessesInARow++;
+                    return true;
                 }
             }
         }

@@ -24,10 +24,29 @@ import org.mendcast.engine.ts.TsPacket;
 public final class RecordingMerge {
     public static final int MOST_INPUTS = Witnesses.MOST;
 
+    /** Of all recordings together. A search for the end of a long hole takes several at once. */
+    private static final int BATCHES_AHEAD = 16;
+
     /** Takes whole packets, and may throw {@link UncheckedIOException}. The bytes are the caller's again after. */
     @FunctionalInterface
     public interface Output {
         void write(byte[] bytes, int offset, int length);
+    }
+
+    /** A part of a recording's second reading, or the wait for one. */
+    @FunctionalInterface
+    public interface Reading {
+        void run() throws IOException;
+    }
+
+    /** May read beside the merge, one reading after another. What is merged does not depend on when they run. */
+    @FunctionalInterface
+    public interface ReadAhead {
+        /** Reads only when the merge needs the packets. */
+        ReadAhead NONE = reading -> reading;
+
+        /** Returns what waits until the reading has run, and throws what it threw. */
+        Reading start(Reading reading);
     }
 
     /**
@@ -58,14 +77,16 @@ public final class RecordingMerge {
     }
 
     private final List<Input> inputs;
+    private final ReadAhead readAhead;
     private final LongConsumer onBytesRead;
     private final List<Census> censuses;
     private final Use[] uses;
     private final Tally tally = new Tally();
 
-    private RecordingMerge(List<Scanned> recordings, LongConsumer onBytesRead) {
+    private RecordingMerge(List<Scanned> recordings, ReadAhead readAhead, LongConsumer onBytesRead) {
         inputs = recordings.stream().map(scanned -> scanned.input).toList();
         censuses = recordings.stream().map(scanned -> scanned.census).toList();
+        this.readAhead = readAhead;
         this.onBytesRead = onBytesRead;
         uses = new Use[inputs.size()];
         Arrays.fill(uses, Use.NOTHING_IN_COMMON);
@@ -76,11 +97,11 @@ public final class RecordingMerge {
      * @param onBytesRead hears of progress, in the second reading
      * @throws RecordingException perhaps after packets were written
      */
-    public static MergeReport run(List<Scanned> recordings, Output output, LongConsumer onBytesRead)
-            throws IOException {
+    public static MergeReport run(
+            List<Scanned> recordings, Output output, ReadAhead readAhead, LongConsumer onBytesRead) throws IOException {
         checkCount(recordings.size());
         try {
-            return new RecordingMerge(recordings, onBytesRead).run(output);
+            return new RecordingMerge(recordings, readAhead, onBytesRead).run(output);
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
@@ -89,7 +110,7 @@ public final class RecordingMerge {
     /** The same, for an output that takes one packet at a time. */
     public static MergeReport run(List<Scanned> recordings, PacketSink output, LongConsumer onBytesRead)
             throws IOException {
-        return run(recordings, oneByOne(output), onBytesRead);
+        return run(recordings, oneByOne(output), ReadAhead.NONE, onBytesRead);
     }
 
     private static Output oneByOne(PacketSink sink) {
@@ -161,11 +182,13 @@ public final class RecordingMerge {
         Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), reels);
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.fill(suppliersByPid, Witnesses.OWN);
+        int batchesAhead = Math.max(1, BATCHES_AHEAD / uses.length);
         try {
             for (int n = 0; n < uses.length; n++) {
                 if (uses[n] != Use.NOTHING_IN_COMMON) {
                     long packets = censuses.get(n).packets;
-                    Spool spool = new Spool(inputs.get(n).recording().open(), packets, onBytesRead);
+                    Feed feed = new Feed(inputs.get(n).recording().open(), readAhead, batchesAhead, onBytesRead);
+                    Spool spool = new Spool(feed, packets);
                     reels.add(new Reel(spool, courses.get(n), packets, 1 << n, shared));
                     BitSet wanted = censuses.get(0).wantedOf(censuses.get(n));
                     for (int pid = wanted.nextSetBit(0); pid >= 0; pid = wanted.nextSetBit(pid + 1)) {

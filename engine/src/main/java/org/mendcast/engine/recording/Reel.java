@@ -67,14 +67,23 @@ final class Reel {
         int index = loaded.add(key, witness, 0);
         loaded.setBytes(index, bytes, offset);
         watcher.see(key);
-        if (PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid) {
+        if (bearsClock(key)) {
             onPcr(index, TsPacket.pcr90kHz(bytes, offset));
         }
     }
 
+    boolean bearsClock(long key) {
+        return PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid;
+    }
+
+    /** @param lastPcr90kHz negative if there was none */
+    static long stamp(long lastPcr90kHz, long pcr90kHz) {
+        long step = pcr90kHz - lastPcr90kHz;
+        return Stamp.of(pcr90kHz, lastPcr90kHz < 0 || (step > 0 && step < LONGEST_PCR_STEP_TICKS));
+    }
+
     private void onPcr(int index, long pcr) {
-        boolean runsOn = lastPcr90kHz < 0 || (pcr > lastPcr90kHz && pcr - lastPcr90kHz < LONGEST_PCR_STEP_TICKS);
-        loaded.setStamp(index, Stamp.of(pcr, runsOn));
+        loaded.setStamp(index, stamp(lastPcr90kHz, pcr));
         Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1);
         lastPcr90kHz = pcr;
         lastPcrIndex = firstIndex + index;

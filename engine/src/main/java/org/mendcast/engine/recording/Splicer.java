@@ -1,17 +1,13 @@
 package org.mendcast.engine.recording;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntPredicate;
 import org.mendcast.engine.merge.Ballot;
-import org.mendcast.engine.merge.Certainty;
-import org.mendcast.engine.merge.Merger;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.recording.RecordingMerge.Output;
+import org.mendcast.engine.recording.Window.Helper;
 import org.mendcast.engine.ts.TsPacket;
 
 /** Merges reels along their common axis: in {@link Lockstep} where that will do, and window by window elsewhere. */
@@ -36,36 +32,15 @@ final class Splicer {
     /** How far a window's end may move back to a packet from which lockstep can go on. */
     private static final int MOST_PACKETS_GIVEN_BACK = 200;
 
-    private static final int MOST_ROUNDS_PER_CERTAINTY = 3;
-    private static final int MOST_PACKETS_LEFT_IN_DOUBT = 48;
-    private static final List<Certainty> CERTAINTIES = List.of(Certainty.PROVEN, Certainty.SURE, Certainty.LIKELY);
-
-    /** A reel other than the first, with its part of the current window. */
-    private static final class Helper {
-        final Reel reel;
-        final IntPredicate wantedPids;
-        final Strip slice = new Strip(1024);
-        long sliceIndex;
-        int doubtfulPackets;
-        int firstDoubtful;
-        int lastDoubtful;
-
-        Helper(Reel reel, IntPredicate wantedPids) {
-            this.reel = reel;
-            this.wantedPids = wantedPids;
-        }
-    }
-
     private final Reel own;
-    private final List<Helper> helpers = new ArrayList<>();
-    private final List<Strip> slices = new ArrayList<>();
+    private final Window window;
+    private final List<Helper> helpers;
     private final List<Reel> reels;
     private final Lockstep lockstep;
     private final Repeats repeats;
-    private final Merger merger;
     private final Tally tally;
     private final Output output;
-    private final Strip base = new Strip(1024);
+    private final Strip base;
     private long ownIndex;
 
     /** By reel, where lockstep may start. */
@@ -79,13 +54,10 @@ final class Splicer {
         reels = shared.reels();
         repeats = shared.repeats();
         own = reels.get(0);
-        merger = new Merger(repeats);
+        window = new Window(reels, suppliersByPid, repeats);
+        helpers = window.helpers;
+        base = window.base;
         stepIndexes = new long[reels.size()];
-        for (Reel reel : reels.subList(1, reels.size())) {
-            Helper helper = new Helper(reel, pid -> (suppliersByPid[pid] & reel.witness) != 0);
-            helpers.add(helper);
-            slices.add(helper.slice);
-        }
     }
 
     void run() throws IOException {
@@ -126,10 +98,9 @@ final class Splicer {
     private void mergeWindow(double from, double to) throws IOException {
         int frozenCount = base.size();
         fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
-        mergeAll(frozenCount);
-        if (helpers.stream().anyMatch(helper -> helper.doubtfulPackets > MOST_PACKETS_LEFT_IN_DOUBT)) {
-            Brinks.date(base, slices);
-            mergeAll(frozenCount);
+        if (!window.merge(frozenCount)) {
+            Brinks.date(base, window.slices);
+            window.merge(frozenCount);
         }
     }
 
@@ -158,25 +129,6 @@ final class Splicer {
             helper.slice.clear();
             helper.reel.copyTo(helper.slice, helper.sliceIndex, helper.reel.indexAt(to));
             helper.doubtfulPackets = helper.slice.size();
-        }
-    }
-
-    /** No copy's guess goes in while another copy may still have the proof. */
-    private void mergeAll(int frozenCount) {
-        for (Certainty certainty : CERTAINTIES) {
-            boolean progress = true;
-            for (int round = 0; progress && round < MOST_ROUNDS_PER_CERTAINTY; round++) {
-                progress = false;
-                for (Helper helper : helpers) {
-                    if (helper.doubtfulPackets > 0) {
-                        merger.merge(base, frozenCount, helper.slice, helper.wantedPids, certainty);
-                        helper.doubtfulPackets = merger.doubtfulCount();
-                        helper.firstDoubtful = merger.firstDoubtful();
-                        helper.lastDoubtful = merger.lastDoubtful();
-                        progress |= merger.insertedCount() > 0 && helpers.size() > 1;
-                    }
-                }
-            }
         }
     }
 
@@ -234,7 +186,7 @@ final class Splicer {
         return 0;
     }
 
-    /** Returns false if packets shortly before the key are in doubt, since another window may yet place them. */
+    /** Returns false if many packets shortly before the key are in doubt, since another window may yet place them. */
     private boolean noteStepAfter(long key) {
         for (int n = 0; n < helpers.size(); n++) {
             Helper helper = helpers.get(n);
@@ -242,7 +194,7 @@ final class Splicer {
             while (after > 0 && helper.slice.key(after - 1) != key) {
                 after--;
             }
-            boolean inDoubt = helper.doubtfulPackets > 0
+            boolean inDoubt = helper.isMuchInDoubt()
                     && helper.firstDoubtful < after
                     && helper.lastDoubtful >= after - MARGIN_PACKETS;
             if (inDoubt) {
@@ -254,18 +206,7 @@ final class Splicer {
     }
 
     private void write(int from, int to) {
-        Map<Integer, Stuffing.Shortfall> shortfalls = Stuffing.findShortfalls(base, slices, repeats);
-        for (int i = from; i < to; i++) {
-            Stuffing.Shortfall shortfall = shortfalls.isEmpty() ? null : shortfalls.get(i);
-            for (int n = 0; shortfall != null && shortfall.index() >= from && n < shortfall.packets(); n++) {
-                write(shortfall.index(), 0, false);
-            }
-            boolean hasOwn = Ballot.hasOwnVersion(base, i);
-            ownIndex += hasOwn ? 1 : 0;
-            if (Ballot.isFit(base, i)) {
-                write(i, base.witnesses(i), hasOwn);
-            }
-        }
+        ownIndex += window.emit(from, to, this::write);
         base.truncate(to);
         trimHistory();
     }

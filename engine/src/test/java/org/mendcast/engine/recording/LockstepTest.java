@@ -13,10 +13,12 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
+import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.testing.Take;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -85,14 +87,56 @@ class LockstepTest {
         assertArrayEquals(new Take(air).bytes(), written.toByteArray());
     }
 
-    @Test
-    void stopsShortOfHolesThatOverlap() throws IOException {
-        assertStopsShortOf(10_000, AIR.without(10_000, 10_020), AIR.without(10_010, 10_030));
+    @ParameterizedTest
+    @CsvSource({
+        "10000, 10020, 10010, 10030",
+        "10010, 10030, 10000, 10020",
+        "10000, 10020, 10020, 10030",
+        "10000, 10016, 10005, 10021",
+        "10000, 13000, 12990, 13010",
+        "10000, 11000, 10500, 11600"
+    })
+    void ordersWhatLiesBetweenHolesThatOverlap(int ownFrom, int ownTo, int otherFrom, int otherTo) throws IOException {
+        Take own = AIR.without(ownFrom, ownTo);
+        Take other = AIR.without(otherFrom, otherTo);
+        assertThat(run(own, other)).isTrue();
+        assertArrayEquals(
+                Take.union(own, other).numbersByPid(),
+                Take.of(written.toByteArray()).numbersByPid());
     }
 
     @Test
-    void stopsShortOfWrongBytes() throws IOException {
-        assertStopsShortOf(10_000, AIR, AIR.spoiling(number -> number == 10_000, 60, 0xFF), AIR);
+    void goesThroughTheHolesOfARecordingThatCoversAnothersHole() throws IOException {
+        Take other = AIR.without(1_100, 1_103).without(1_500, 1_520);
+        assertThat(run(AIR.without(1_000, 2_000), other)).isTrue();
+        assertArrayEquals(other.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void putsWrongBytesToTheVote() throws IOException {
+        assertThat(run(AIR.spoiling(number -> number == 10_000, 60, 0xFF), AIR, AIR))
+                .isTrue();
+        assertArrayEquals(AIR.bytes(), written.toByteArray());
+    }
+
+    /** Each recording has lost the showing that the other has, and the counters are the same in both. */
+    @Test
+    void doesNotMistakeARepeatForTheEndOfAHole() throws IOException {
+        List<byte[]> air = new ArrayList<>(AIR.between(0, 3_000).packets());
+        air.addAll(1_500, List.copyOf(air.subList(1_000, 1_500)));
+        List<byte[]> own = new ArrayList<>(air);
+        own.subList(1_700, 1_710).clear();
+        List<byte[]> other = new ArrayList<>(air);
+        other.subList(1_200, 1_210).clear();
+
+        assertThat(run(new Take(own), new Take(other))).isTrue();
+
+        assertArrayEquals(new Take(air).bytes(), written.toByteArray());
+    }
+
+    @Test
+    void stopsShortOfAHoleBeyondItsReach() throws IOException {
+        assertStopsShortOf(10_000, AIR.without(10_000, 10_001 + Cursor.MOST_SEARCHED_PACKETS), AIR);
     }
 
     @Test
@@ -104,7 +148,7 @@ class LockstepTest {
 
     @Test
     void handsOnWhatItWroteLastWithItsWitnesses() throws IOException {
-        run(AIR.without(9_000, 9_010).without(10_000, 10_020), AIR.without(10_010, 10_030));
+        run(AIR.without(9_000, 9_010).without(10_000, 19_000), AIR);
         Strip history = new Strip(0);
         lockstep.extend(history);
 
@@ -129,7 +173,8 @@ class LockstepTest {
         List<Reel> reels = new ArrayList<>();
         Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new Repeats(), reels);
         for (Take take : takes) {
-            Spool spool = new Spool(new ByteArrayInputStream(take.bytes()), take.size(), count -> {});
+            Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), ReadAhead.NONE, 1, count -> {});
+            Spool spool = new Spool(feed, take.size());
             Course course = new Course(
                     IntStream.range(0, take.size()).asDoubleStream().toArray(),
                     Arrays.stream(take.numbers()).asDoubleStream().toArray());

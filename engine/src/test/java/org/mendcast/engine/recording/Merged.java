@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.testing.Take;
 
 /** The outcome of merging recordings in memory, which are named 0.ts, 1.ts and so on. */
@@ -17,6 +18,10 @@ record Merged(byte[] bytes, MergeReport report) {
     }
 
     static Merged of(byte[]... recordings) throws IOException {
+        return of(ReadAhead.NONE, recordings);
+    }
+
+    static Merged of(ReadAhead readAhead, byte[]... recordings) throws IOException {
         List<RecordingMerge.Scanned> inputs = new ArrayList<>();
         for (byte[] recording : recordings) {
             inputs.add(new RecordingMerge.Input(
@@ -24,8 +29,7 @@ record Merged(byte[] bytes, MergeReport report) {
                     .scan(count -> {}));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        MergeReport report =
-                RecordingMerge.run(inputs, (bytes, offset, length) -> out.write(bytes, offset, length), count -> {});
+        MergeReport report = RecordingMerge.run(inputs, out::write, readAhead, count -> {});
         return new Merged(out.toByteArray(), report);
     }
 

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.recording.MergeReport.Use;
+import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.testing.Take;
 
 class RecordingMergeTest {
@@ -186,6 +187,7 @@ class RecordingMergeTest {
         MergeReport report = RecordingMerge.run(
                 List.of(growing.scan(count -> {}), other.scan(count -> {})),
                 (bytes, offset, length) -> {},
+                ReadAhead.NONE,
                 count -> {});
 
         assertThat(report.pids().stream().mapToLong(MergeReport.Pid::packets).sum())
@@ -299,6 +301,7 @@ class RecordingMergeTest {
                         (bytes, offset, length) -> {
                             throw new UncheckedIOException(full);
                         },
+                        ReadAhead.NONE,
                         count -> {}))
                 .isSameAs(full);
         assertThat(open[0]).isZero();

@@ -1,0 +1,140 @@
+package org.mendcast.engine.recording;
+
+import static org.mendcast.engine.recording.Spool.NOWHERE;
+
+import java.util.Arrays;
+import org.mendcast.engine.merge.PacketKey;
+
+/**
+ * The {@link Glance}s of the packets in a {@link Spool}, which sets the bound. Most searches are short, and a scan of
+ * what is still in the processor's cache beats any table. So a range is hashed only on request.
+ */
+final class Glances {
+    private static final int SLOTS = 1 << 13;
+    private static final int MOST_SCANNED_PACKETS = 32;
+
+    /** By slot of its fingerprint, the latest hashed packet. Filler is left out, as it would make the chains long. */
+    private final long[] latestIndexes = new long[SLOTS];
+
+    private long[] glances = new long[1 << 12];
+
+    /** For each packet, the one before it in its slot. */
+    private long[] earlierIndexes = new long[glances.length];
+
+    private int mask = glances.length - 1;
+    private long firstIndex;
+    private long endIndex;
+    private long hashedFromIndex;
+    private long hashedToIndex;
+
+    Glances() {
+        Arrays.fill(latestIndexes, NOWHERE);
+    }
+
+    /** Appends a chunk, which never wraps, since all before it were full. */
+    void add(long[] chunk, int count) {
+        if (endIndex + count - firstIndex > glances.length) {
+            glances = twiceOver(glances);
+            earlierIndexes = twiceOver(earlierIndexes);
+            mask = glances.length - 1;
+        }
+        System.arraycopy(chunk, 0, glances, (int) endIndex & mask, count);
+        endIndex += count;
+    }
+
+    /** Prepares for many searches in a range. It changes their speed alone. */
+    void hash(long fromIndex, long toIndex) {
+        if (fromIndex > hashedToIndex) {
+            hashedFromIndex = fromIndex;
+            hashedToIndex = fromIndex;
+        }
+        for (; hashedToIndex < toIndex; hashedToIndex++) {
+            long glance = get(hashedToIndex);
+            if (!PacketKey.isFiller(glance)) {
+                earlierIndexes[(int) hashedToIndex & mask] = latestIndexes[slot(glance)];
+                latestIndexes[slot(glance)] = hashedToIndex;
+            }
+        }
+    }
+
+    /** So that each entry is found under the longer mask too. */
+    private static long[] twiceOver(long[] ring) {
+        long[] longer = Arrays.copyOf(ring, 2 * ring.length);
+        System.arraycopy(ring, 0, longer, ring.length, ring.length);
+        return longer;
+    }
+
+    private static int slot(long glance) {
+        return PacketKey.fingerprint(glance) & (SLOTS - 1);
+    }
+
+    void forgetBefore(long index) {
+        firstIndex = index;
+    }
+
+    long get(long index) {
+        return glances[(int) index & mask];
+    }
+
+    /** The only packet of a range with this content under any counter, or {@link Spool#NOWHERE}. */
+    long findOnly(long glance, long fromIndex, long toIndex) {
+        long last = findLast(glance, fromIndex, toIndex);
+        return last == NOWHERE || findLast(glance, fromIndex, last) != NOWHERE ? NOWHERE : last;
+    }
+
+    /** Whether a range has this content under this counter. */
+    boolean contains(long glance, long fromIndex, long toIndex) {
+        long at = findLast(glance, fromIndex, toIndex);
+        while (at != NOWHERE && get(at) != glance) {
+            at = findLast(glance, fromIndex, at);
+        }
+        return at != NOWHERE;
+    }
+
+    private long findLast(long glance, long fromIndex, long toIndex) {
+        long content = PacketKey.content(glance);
+        if (toIndex - fromIndex > MOST_SCANNED_PACKETS
+                && fromIndex >= hashedFromIndex
+                && toIndex <= hashedToIndex
+                && !PacketKey.isFiller(glance)) {
+            long at = latestIndexes[slot(glance)];
+            while (at >= fromIndex && (at >= toIndex || PacketKey.content(get(at)) != content)) {
+                at = earlierIndexes[(int) at & mask];
+            }
+            return at >= fromIndex ? at : NOWHERE;
+        }
+        long[] ring = glances;
+        int first = (int) fromIndex;
+        for (int n = (int) (toIndex - fromIndex) - 1; n >= 0; n--) {
+            if (PacketKey.content(ring[(first + n) & (ring.length - 1)]) == content) {
+                return fromIndex + n;
+            }
+        }
+        return NOWHERE;
+    }
+
+    /** The last packet of a PID before an index, or {@link Spool#NOWHERE}. */
+    long lastOf(int pid, long toIndex) {
+        for (long at = toIndex - 1; at >= firstIndex; at--) {
+            if (PacketKey.pid(get(at)) == pid) {
+                return at;
+            }
+        }
+        return NOWHERE;
+    }
+
+    /** The first packet of a PID in a range, or {@link Spool#NOWHERE}. */
+    long firstOf(int pid, long fromIndex, long toIndex) {
+        for (long at = fromIndex; at < toIndex; at++) {
+            if (PacketKey.pid(get(at)) == pid) {
+                return at;
+            }
+        }
+        return NOWHERE;
+    }
+
+    /** Whether the counters show a loss between two packets of one PID. */
+    boolean showsGap(long before, long after) {
+        return PacketKey.gap(get(before), get(after)) != 0;
+    }
+}
