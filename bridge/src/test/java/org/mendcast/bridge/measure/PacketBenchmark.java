@@ -2,17 +2,8 @@ package org.mendcast.bridge.measure;
 
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import org.mendcast.bridge.live.NoLinks;
 import org.mendcast.engine.coding.ReedSolomon;
-import org.mendcast.engine.output.ProgramStream;
 import org.mendcast.engine.psi.MultiplexFollower;
-import org.mendcast.engine.repair.Aerial;
-import org.mendcast.engine.repair.Channel;
-import org.mendcast.engine.repair.Household;
-import org.mendcast.engine.repair.Lender;
-import org.mendcast.engine.repair.RepairSettings;
-import org.mendcast.engine.sim.air.Air;
-import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.TsPacket;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -23,7 +14,6 @@ import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
@@ -44,21 +34,11 @@ import org.openjdk.jmh.infra.Blackhole;
 public class PacketBenchmark {
     static final int PACKETS = 100_000;
 
-    private static final Broadcast BROADCAST = Broadcast.television(5_000_000);
-    private static final long PACKET_NANOS = TsPacket.SIZE * 8 * 1_000_000_000L / BROADCAST.bitsPerSecond();
     private static final int TCP_SEGMENT_BYTES = 1460;
     private static final int PACKETS_PER_SHARE = 32;
 
-    private final byte[] stream = new byte[PACKETS * TsPacket.SIZE];
-
-    @Setup
-    public void record() {
-        Air air = new Air(BROADCAST, PACKETS * PACKET_NANOS, 1);
-        air.transmitUntil(air.timeNanos(PACKETS));
-        for (int i = 0; i < PACKETS; i++) {
-            System.arraycopy(air.bytes(), air.offset(i), stream, i * TsPacket.SIZE, TsPacket.SIZE);
-        }
-    }
+    private final Playback playback = new Playback(5_000_000, PACKETS);
+    private final byte[] stream = playback.stream;
 
     @Benchmark
     public void frame(Blackhole sink) {
@@ -80,13 +60,13 @@ public class PacketBenchmark {
     /** From the aerial through blocks and the cache to the chunks that viewers share. */
     @Benchmark
     public void passClean(Blackhole sink) {
-        play(sink, false);
+        playback.play(sink::consume, false);
     }
 
     /** The same, while a second aerial fills the 2% that the first loses. */
     @Benchmark
     public void mendFromSecondAerial(Blackhole sink) {
-        play(sink, true);
+        playback.play(sink::consume, true);
     }
 
     @Benchmark
@@ -102,29 +82,5 @@ public class PacketBenchmark {
             ReedSolomon.encode(sources, offsets, PACKETS_PER_SHARE, TsPacket.SIZE, 1, share, 0);
             sink.consume(share);
         }
-    }
-
-    private void play(Blackhole sink, boolean lossy) {
-        Household household = new Household(RepairSettings.DEFAULT, new NoLinks(), Lender.NONE, 1);
-        Channel channel = household.open(new ProgramStream(sink::consume, 0));
-        Aerial first = channel.addAerial(Broadcast.PROGRAM_NUMBER);
-        Aerial second = lossy ? channel.addAerial(Broadcast.PROGRAM_NUMBER) : null;
-        for (int i = 0; i < PACKETS; i++) {
-            long nowNanos = i * PACKET_NANOS;
-            if (!lossy || i % 500 < 490) {
-                first.onPacket(stream, i * TsPacket.SIZE, nowNanos);
-            }
-            if (lossy) {
-                second.onPacket(stream, i * TsPacket.SIZE, nowNanos);
-            }
-            if (i % 32 == 0 && household.nextTimerNanos(nowNanos) <= nowNanos) {
-                household.onTimer(nowNanos);
-            }
-        }
-        if (channel.report().releasedPackets() < PACKETS * 0.9
-                || lossy && channel.report().repairedPackets() == 0) {
-            throw new IllegalStateException("The benchmark did not do its work: " + channel.report());
-        }
-        channel.close();
     }
 }

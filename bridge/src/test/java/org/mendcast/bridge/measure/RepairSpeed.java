@@ -1,7 +1,10 @@
 package org.mendcast.bridge.measure;
 
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -9,9 +12,16 @@ import java.util.concurrent.Callable;
 import org.mendcast.bridge.process.Child;
 import org.mendcast.engine.ts.TsPacket;
 
-/** {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. */
+/**
+ * {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. A row is
+ * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}.
+ */
 final class RepairSpeed {
-    private static final int RUNS = 3;
+    private static final int RUNS = 5;
+    private static final double INPUT_BYTES = 1.05e9;
+    private static final int MEGABITS_PER_SECOND = 15;
+    private static final List<String> ROWS =
+            List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30");
 
     private record Run(double seconds, double cpuSeconds, double peakMegabytes) {
         Run then(Run next) {
@@ -23,70 +33,75 @@ final class RepairSpeed {
     private RepairSpeed() {}
 
     public static void main(String[] arguments) throws Exception {
-        Path folder = Path.of(arguments[0]);
-        Path clean = Recordings.make(folder.resolve("clean.ts"), 15, 270);
-        long packets = Recordings.wholeSpells(Files.size(clean) / TsPacket.SIZE);
-        Path own = folder.resolve("a.ts");
-        Path other = folder.resolve("b.ts");
-        Path out = folder.resolve("out.ts");
+        List<String> rows = arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : ROWS;
+        if (!rows.stream().allMatch(row -> row.matches("turns|[2-9]x([1-9]|[12][0-9]|30)"))) {
+            throw new IllegalArgumentException("A row is turns, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
+        }
+        // Long enough for two copies that lose 30%.
+        Path clean = Recordings.make(Path.of(arguments[0], "clean.ts"), MEGABITS_PER_SECOND, 400);
         Scorecard card = new Scorecard();
-
-        Recordings.damage(clean, packets / 10, 0, own);
-        Recordings.damage(clean, packets / 10, 1, other);
-        Run tenth = median(() -> repair(List.of(own, other), out));
-
-        Recordings.damage(clean, packets, 0, own);
-        Recordings.damage(clean, packets, 1, other);
-        Run ffmpeg = median(() -> remux(List.of(own, other), out));
-        Run whole = median(() -> repair(List.of(own, other), out));
-
-        card.note("Input", (Files.size(own) + Files.size(other)) / 1e6, "MB");
-        card.note("ffmpeg -c copy, time", ffmpeg.seconds, "s");
-        card.note("ffmpeg -c copy, processor time", ffmpeg.cpuSeconds, "s");
-        card.atMost("repair, time", whole.seconds, ffmpeg.seconds, "s");
-        card.note("repair, processor time", whole.cpuSeconds, "s");
-        card.atMost(
-                "repair, packets more or fewer than were broadcast",
-                Math.abs(packets - Files.size(out) / TsPacket.SIZE),
-                0,
-                "");
-        card.note("repair of a tenth, time", tenth.seconds, "s");
-        card.atMost("Ten times the input, times as long", whole.seconds / tenth.seconds, 11, "");
-        card.note("repair of a tenth, peak resident", tenth.peakMegabytes, "MB");
-        card.atMost(
-                "repair, peak resident (5% allowed for noise)", whole.peakMegabytes, tenth.peakMegabytes * 1.05, "MB");
-        Files.delete(own);
-        Files.delete(other);
-
-        compareInFades(card, clean, 2 * packets, 2, 1);
-        compareInFades(card, clean, 2 * packets, 5, 1);
-        compareInFades(card, clean, 2 * packets, 3, 10);
+        for (String row : rows) {
+            measure(card, row, clean);
+        }
         card.exit();
     }
 
-    /** Here holes may overlap, which takes the full merge. */
-    private static void compareInFades(Scorecard card, Path clean, long totalPackets, int count, int percent)
-            throws Exception {
-        List<Path> copies = new ArrayList<>();
-        double share = percent / 100.0;
-        long packets = Math.min(totalPackets / 2, (long) (totalPackets / (count * (1 - share))));
-        long bytes = 0;
-        for (int n = 0; n < count; n++) {
-            copies.add(Recordings.fade(clean, packets, share, n, clean.resolveSibling("copy" + n + ".ts")));
-            bytes += Files.size(copies.get(n));
-        }
+    private static void measure(Scorecard card, String row, Path clean) throws Exception {
         Path out = clean.resolveSibling("out.ts");
-        Run ffmpeg = median(() -> remux(copies, out));
-        Run repair = median(() -> repair(copies, out));
-        String name = count + " copies in " + percent + "% fades, ";
-        card.note(name + "input", bytes / 1e6, "MB");
-        card.note(name + "ffmpeg's processor time", ffmpeg.cpuSeconds, "s");
-        card.atMost(name + "time", repair.seconds, ffmpeg.seconds, "s");
-        card.note(name + "processor time", repair.cpuSeconds, "s");
-        card.note(name + "peak resident", repair.peakMegabytes, "MB");
+        int count = row.equals("turns") ? 2 : Integer.parseInt(row.substring(0, 1));
+        double share = row.equals("turns") ? 0.01 : Integer.parseInt(row.substring(2)) / 100.0;
+        long packets = Recordings.wholeSpells((long) (INPUT_BYTES / TsPacket.SIZE / count / (1 - share)));
+
+        List<Path> copies = damage(row, clean, count, share, packets / 10);
+        List<Run> tenths = new ArrayList<>();
+        for (int n = 0; n < RUNS; n++) {
+            tenths.add(repair(copies, out));
+        }
+        copies = damage(row, clean, count, share, packets);
+        List<Run> remuxes = new ArrayList<>();
+        List<Run> repairs = new ArrayList<>();
+        // In turns, so that a slow spell of the machine falls on both.
+        for (int n = 0; n < RUNS; n++) {
+            remuxes.add(remux(copies, out));
+            repairs.add(repair(copies, out));
+        }
+        long bytes = 0;
         for (Path copy : copies) {
+            bytes += Files.size(copy);
             Files.delete(copy);
         }
+        card.note(row + ": input", bytes / 1e6, "MB");
+        report(card, row + ": ", median(repairs), median(remuxes), median(tenths));
+        if (row.equals("turns")) {
+            long packetsOff = Math.abs(packets - Files.size(out) / TsPacket.SIZE);
+            card.atMost(row + ": packets more or fewer than were broadcast", packetsOff, 0, "");
+        }
+    }
+
+    private static List<Path> damage(String row, Path clean, int count, double share, long packets) throws IOException {
+        List<Path> copies = new ArrayList<>();
+        for (int n = 0; n < count; n++) {
+            Path copy = clean.resolveSibling("copy" + n + ".ts");
+            copies.add(
+                    row.equals("turns")
+                            ? Recordings.damage(clean, packets, n, copy)
+                            : Recordings.fade(clean, packets, share, n, copy));
+            // Or the kernel would write them back during a measurement.
+            try (FileChannel file = FileChannel.open(copy, StandardOpenOption.WRITE)) {
+                file.force(false);
+            }
+        }
+        return copies;
+    }
+
+    private static void report(Scorecard card, String name, Run repair, Run ffmpeg, Run tenth) {
+        card.atMost(name + "time, beside ffmpeg's", repair.seconds, ffmpeg.seconds, "s");
+        card.note(name + "processor time", repair.cpuSeconds, "s");
+        card.note(name + "ffmpeg's processor time", ffmpeg.cpuSeconds, "s");
+        card.atMost(name + "times as long as a tenth", repair.seconds / tenth.seconds, 11, "");
+        card.note(name + "a tenth's peak resident", tenth.peakMegabytes, "MB");
+        card.atMost(
+                name + "peak resident (5% allowed for noise)", repair.peakMegabytes, tenth.peakMegabytes * 1.05, "MB");
     }
 
     private static Run repair(List<Path> copies, Path out) throws Exception {
@@ -124,12 +139,10 @@ final class RepairSpeed {
         return new Run(seconds, Usage.endedChildrenCpuSeconds() - cpuBefore, peakMegabytes);
     }
 
-    private static Run median(Callable<Run> measurement) throws Exception {
-        List<Run> runs = new ArrayList<>();
-        for (int i = 0; i < RUNS; i++) {
-            runs.add(measurement.call());
-        }
-        runs.sort(Comparator.comparingDouble(Run::seconds));
-        return runs.get(RUNS / 2);
+    private static Run median(List<Run> runs) {
+        return runs.stream()
+                .sorted(Comparator.comparingDouble(Run::seconds))
+                .toList()
+                .get(runs.size() / 2);
     }
 }
