@@ -14,7 +14,6 @@ public final class House {
     double leaveSeconds = Double.POSITIVE_INFINITY;
     double uplinkBitsPerSecond = Double.NaN;
     double maxUploadBitsPerSecond = 10e6;
-    boolean saysGoodbye;
     boolean watches;
     boolean faded;
     boolean hub;
@@ -50,14 +49,6 @@ public final class House {
     /** It vanishes, and the others keep their links to it until those time out. */
     public House killedAt(double seconds) {
         leaveSeconds = seconds;
-        saysGoodbye = false;
-        return this;
-    }
-
-    /** It tells the others and goes. */
-    public House leavesAt(double seconds) {
-        leaveSeconds = seconds;
-        saysGoodbye = true;
         return this;
     }
 

@@ -128,10 +128,8 @@ final class Town {
     private Result.Outcome leave(Home home) {
         home.stop();
         homes.remove(home);
-        long noticeNanos =
-                home.plan.saysGoodbye ? Agenda.nanos(simulation.internet.latencySeconds()) : LINK_TIMEOUT_NANOS;
         for (Home peer : home.line.links.values()) {
-            agenda.at(agenda.nowNanos() + noticeNanos, () -> {
+            agenda.at(agenda.nowNanos() + LINK_TIMEOUT_NANOS, () -> {
                 peer.unlinkFrom(home);
                 seekLinksSoon(peer);
             });
