@@ -23,7 +23,7 @@ final class FakeAnnouncer implements AutoCloseable {
     }
 
     Discovery discovery() {
-        return Loopback.discovery(socket.getLocalPort());
+        return new Discovery(() -> List.of(InetAddress.getLoopbackAddress()), socket.getLocalPort());
     }
 
     private void answer() {
