@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import com.sun.net.httpserver.HttpServer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,6 +40,8 @@ class TunerFinderTest {
             device.start(new HdHomeRunAnswers(() -> DEVICE, port));
             HdHomeRuns network =
                     new HdHomeRuns(node, Loopback.discovery(device.ear().getLocalPort()));
+            // On a busy machine, loading the client's classes takes longer than the finder waits for a name.
+            network.device(URI.create("hdhomerun://127.0.0.1:" + port)).describe();
 
             assertThat(hdHomeRunsFound(node, network, "10A12347"))
                     .extracting(Candidate::url, found -> found.device().name())
