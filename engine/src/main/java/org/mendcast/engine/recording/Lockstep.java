@@ -297,8 +297,13 @@ final class Lockstep {
     }
 
     private boolean awaitEndOfHole() {
+        Cursor tried = null;
         for (Cursor holed : cursors) {
-            for (int n = 0; n < cursors.length && holed.isMoving(); n++) {
+            if (!holed.isMoving() || (tried != null && holed.seemsToShareHead(tried))) {
+                continue;
+            }
+            tried = holed;
+            for (int n = 0; n < cursors.length; n++) {
                 Cursor other = cursors[n];
                 long index =
                         other.ready == 0 || holed.seemsToShareHead(other) ? Spool.NOWHERE : holed.findHeadIn(other);
