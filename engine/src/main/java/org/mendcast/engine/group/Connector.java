@@ -12,6 +12,7 @@ import org.mendcast.engine.transport.Callee;
 import org.mendcast.engine.transport.Ending;
 import org.mendcast.engine.transport.Transport;
 import org.mendcast.engine.trust.Membership;
+import org.mendcast.engine.wire.Address;
 
 /** Calls members by whatever way is open, and waits longer after each failure. */
 final class Connector {
@@ -29,15 +30,20 @@ final class Connector {
 
     private static final long REFUSED_RETRY_NANOS = MINUTES.toNanos(2);
 
+    /** A hub's members stay for hours, and all who were turned away would keep calling it. */
+    private static final long FULL_HUB_RETRY_NANOS = MINUTES.toNanos(30);
+
     private final Transport transport;
     private final Directory directory;
     private final Membership membership;
+    private final Self self;
     private final Allowance allowance;
 
-    Connector(Transport transport, Directory directory, Membership membership, Allowance allowance) {
+    Connector(Transport transport, Directory directory, Membership membership, Self self, Allowance allowance) {
         this.transport = transport;
         this.directory = directory;
         this.membership = membership;
+        this.self = self;
         this.allowance = allowance;
     }
 
@@ -61,7 +67,23 @@ final class Connector {
     private void call(Member member, long nowNanos) {
         int attempts = member.failures == 0 ? FIRST_CALL_ATTEMPTS : LATER_CALL_ATTEMPTS;
         transport.call(
-                new Callee(member.key, member.depth, member.addresses(), member.card.open(), attempts), nowNanos);
+                new Callee(member.key, member.depth, member.addresses(), member.card.open(), answerAt(member), attempts),
+                nowNanos);
+    }
+
+    /** Null unless both routers are of a kind that lets the member answer a relayed call directly. */
+    private @Nullable Address answerAt(Member member) {
+        if (member.card.open() || member.failures > 0 || self.card().needsRelayTo(member.card)) {
+            return null;
+        }
+        List<Address> theirs = member.addresses();
+        if (self.reachability.sharesRouterWith(theirs)) {
+            return null;
+        }
+        return self.card().addresses().stream()
+                .filter(own -> theirs.stream().anyMatch(address -> address.isIpv4() == own.isIpv4()))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Its host name has a new address. */
@@ -119,7 +141,7 @@ final class Connector {
 
     static void onRefused(Member member, long nowNanos) {
         member.trouble = Trouble.FULL;
-        member.retryNanos = nowNanos + REFUSED_RETRY_NANOS;
+        member.retryNanos = nowNanos + (member.card.hub() ? FULL_HUB_RETRY_NANOS : REFUSED_RETRY_NANOS);
     }
 
     private void backOff(Member member, Trouble trouble, long nowNanos) {

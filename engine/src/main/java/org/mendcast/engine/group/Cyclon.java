@@ -25,7 +25,7 @@ final class Cyclon {
     private static final int SWAPPED = 4;
     private static final long FIRST_PERIOD_NANOS = SECONDS.toNanos(8);
     private static final long PERIOD_NANOS = SECONDS.toNanos(120);
-    private static final long MEAN_POSTPONEMENT_NANOS = SECONDS.toNanos(3_600);
+    private static final long MEAN_POSTPONEMENT_NANOS = SECONDS.toNanos(1_800);
 
     private final Transport transport;
     private final Directory directory;
@@ -57,8 +57,9 @@ final class Cyclon {
      * In a small group everyone knows everyone, and there is nothing to sample.
      *
      * @param freely otherwise only a sample that is running out or stale is renewed
+     * @param overLinks it swaps with a neighbour, which saves a call and mixes more slowly
      */
-    void onTick(boolean freely, long nowNanos) {
+    void onTick(boolean freely, boolean overLinks, long nowNanos) {
         view.keySet().removeIf(member -> member.failures > 0 || !member.equals(directory.get(member.id)));
         boolean pressing = view.size() < SWAPPED || nowNanos >= staleNanos;
         if (nowNanos < dueNanos || !directory.isLarge(nowNanos) || !(freely || pressing)) {
@@ -76,7 +77,8 @@ final class Cyclon {
         view.remove(oldest);
         offered = pick(new ArrayList<>(view.keySet()), SWAPPED - 1, random);
         List<Contact> contacts = contacts(offered, nowNanos);
-        errands.ask(oldest, Messages.SHUFFLE, () -> shuffle(contacts), nowNanos);
+        List<Member> neighbours = overLinks ? pick(new ArrayList<>(directory.neighbours()), 1, random) : List.of();
+        errands.ask(neighbours.isEmpty() ? oldest : neighbours.get(0), Messages.SHUFFLE, () -> shuffle(contacts), nowNanos);
         dueNanos = nowNanos + periodNanos;
         staleNanos = dueNanos + (long) (random.nextExponential() * MEAN_POSTPONEMENT_NANOS);
         periodNanos = Math.min(2 * periodNanos, PERIOD_NANOS);

@@ -28,10 +28,14 @@ final class Directory {
     static final int SMALL_GROUP = 20;
 
     static final int MAX_ACQUAINTANCES = 16;
+
+    /** A hub remembers the others, so as to send each member to its home hubs. */
+    static final int MAX_HUBS_OF_HUB = 96;
+
+    private static final int MAX_HUBS = 8;
     private static final int SMALL_AGAIN = 15;
     private static final int MAX_UNLINKED = 192;
     private static final int CLUSTER_VIEW = 20;
-    private static final int MAX_HUBS = 8;
     private static final int MAX_TWINS = 6;
     private static final int MAX_UNREACHED = 16;
     private static final long CARD_LIFE_NANOS = MINUTES.toNanos(60);
@@ -117,6 +121,10 @@ final class Directory {
         long ageNanos = SECONDS.toNanos(contact.ageSeconds());
         boolean moved = !contact.card().addresses().equals(member.card.addresses());
         if (member.tie == null && ageNanos < member.cardAgeNanos(nowNanos)) {
+            // A hub that has failed is passed over while there are others, so only news of it can bring it back.
+            if (contact.card().hub() && nowNanos - ageNanos > member.retryNanos) {
+                member.failures = 0;
+            }
             member.card = contact.card();
             member.depth = contact.depth();
             member.cardNanos = nowNanos - ageNanos;
@@ -146,10 +154,14 @@ final class Directory {
         return member.failures == 0 && member.cardAgeNanos(nowNanos) < CARD_LIFE_NANOS;
     }
 
-    long currentHubs(long nowNanos) {
+    List<Member> hubs() {
+        return members.values().stream().filter(member -> member.card.hub()).toList();
+    }
+
+    List<Member> currentHubs(long nowNanos) {
         return members.values().stream()
                 .filter(member -> member.card.hub() && isCurrent(member, nowNanos))
-                .count();
+                .toList();
     }
 
     boolean knowsMany() {
@@ -196,15 +208,16 @@ final class Directory {
     }
 
     /** Forgets whoever is in none of the views, and judges the group's size. */
-    void prune(Profile own, Predicate<Member> needed, long nowNanos) {
+    void prune(Card ownCard, Predicate<Member> needed, long nowNanos) {
         // Ranking everyone is too dear to do for each piece of news.
         if (knowsMany
                 && nowNanos - prunedNanos < PRUNING_GAP_NANOS
-                && members.size() - linked.size() < MAX_UNLINKED / 2) {
+                && members.size() - linked.size() < MAX_UNLINKED * 3 / 4) {
             members.values().removeIf(member -> member.tie == null && membership.isRemoved(member.id));
             return;
         }
         prunedNanos = nowNanos;
+        Profile own = ownCard.profile();
         List<Member> current = new ArrayList<>();
         int present = 0;
         for (Member member : members.values()) {
@@ -222,7 +235,16 @@ final class Directory {
                         .toList()
                 : current;
         kept.addAll(closest(fresh, own, CLUSTER_VIEW));
-        current.stream().filter(member -> member.card.hub()).limit(MAX_HUBS).forEach(kept::add);
+        current.stream()
+                .filter(member -> member.card.hub())
+                .limit(ownCard.hub() ? MAX_HUBS_OF_HUB : MAX_HUBS)
+                .forEach(kept::add);
+        kept.addAll(HubChoice.homesAndHeir(currentHubs(nowNanos), own));
+        // Gossip goes on naming a hub that has gone for as long as its card lives.
+        hubs().stream()
+                .filter(hub -> hub.failures > 0 && hub.cardAgeNanos(nowNanos) < CARD_LIFE_NANOS)
+                .limit(MAX_HUBS)
+                .forEach(kept::add);
         fresh.stream()
                 .filter(member -> member.profile().hasTwinOf(own))
                 .limit(MAX_TWINS)

@@ -63,6 +63,7 @@ public final class GroupNode implements Links {
     private final Connector connector;
     private final Errands errands;
     private final Cyclon cyclon;
+    private final HubChoice hubs;
     private final Clustering clustering;
     private final Tracker tracker;
     private final LinkPlanner planner;
@@ -92,12 +93,13 @@ public final class GroupNode implements Links {
         transport = new Transport(doorkeeper, host.network(), events, drops, nowNanos);
         transport.setUploadCap(settings.maxUploadBitsPerSecond(), nowNanos);
         allowance = new Allowance(random, nowNanos);
-        connector = new Connector(transport, directory, membership, allowance);
+        connector = new Connector(transport, directory, membership, self, allowance);
         errands = new Errands(transport, connector, allowance, drops);
         cyclon = new Cyclon(transport, directory, errands, self, random);
-        clustering = new Clustering(directory, errands, self, random, nowNanos);
+        hubs = new HubChoice(membership.self());
+        clustering = new Clustering(directory, errands, self, hubs, random, nowNanos);
         tracker = new Tracker(transport, directory, self, random);
-        planner = new LinkPlanner(directory, self, cyclon, random);
+        planner = new LinkPlanner(directory, self, hubs, cyclon, random);
         neighbours = new Neighbours(transport, directory, membership, self, events);
         tickNanos = nowNanos;
         stopped = membership.isRemoved();
@@ -213,25 +215,27 @@ public final class GroupNode implements Links {
     private void tick(long nowNanos) {
         lastTickNanos = nowNanos;
         tickNanos = nowNanos + (directory.isLarge(nowNanos) ? LARGE_GROUP_TICK_NANOS : TICK_NANOS);
-        directory.prune(self.profile(), member -> isNeeded(member, nowNanos), nowNanos);
+        directory.prune(self.card(), member -> isNeeded(member, nowNanos), nowNanos);
         self.reachability.recount(transport.links());
-        self.refresh(nowNanos);
+        self.refresh(hubs.chosen(), nowNanos);
         boolean spare = allowance.hasSpare(nowNanos);
         // Gossip is what a member falls back on when its hubs go, so one that knows of further hubs needs little.
-        boolean gossips =
-                spare && (allowance.isSettling(nowNanos) || directory.currentHubs(nowNanos) <= LinkPlanner.HUBS);
-        cyclon.onTick(gossips, nowNanos);
-        Set<Member> wanted = planner.plan(spare, nowNanos);
+        boolean gossips = spare
+                && (allowance.isSettling(nowNanos) || directory.currentHubs(nowNanos).size() <= HubChoice.HUBS);
+        cyclon.onTick(gossips, !gossips && hubs.areLinked(), nowNanos);
+        hubs.choose(directory.isLarge(nowNanos) ? directory.hubs() : List.of(), self.profile(), nowNanos);
+        tickNanos = Math.min(tickNanos, clustering.onTick(gossips, nowNanos));
+        Set<Member> wanted = planner.plan(spare, clustering.expectsAnswers(nowNanos), nowNanos);
         for (Member member : directory.all()) {
             member.wanted = wanted.contains(member);
             if (member.retryNanos > nowNanos && !directory.isLarge(nowNanos)) {
                 tickNanos = Math.min(tickNanos, member.retryNanos);
             }
         }
-        allowance.onPlanned(wanted, nowNanos);
         neighbours.announce(nowNanos);
+        neighbours.chooseUpkeep(nowNanos);
         wanted.forEach(member -> connector.connect(member, nowNanos));
-        tickNanos = Math.min(tickNanos, clustering.onTick(gossips, nowNanos));
+        tracker.spreadNewHubs(nowNanos);
     }
 
     private boolean isNeeded(Member member, long nowNanos) {
@@ -365,6 +369,10 @@ public final class GroupNode implements Links {
             }
             directory.onUnlinked(member, link);
             connector.onUnlinked(member, ending, nowNanos);
+            if (ending == Ending.SILENT && directory.isLarge(nowNanos) && !self.settings.isHub()) {
+                // A power cut takes many at once, and resting links would be slow to show it.
+                transport.links().forEach(other -> transport.expectAnswer(other, nowNanos));
+            }
             if (wasNeighbour || member.wanted) {
                 tickSoon(nowNanos);
             }

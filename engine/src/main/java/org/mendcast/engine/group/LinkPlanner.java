@@ -18,33 +18,37 @@ final class LinkPlanner {
     /*
      * A small group links everyone to everyone. In a large one each member wants, in this order:
      *
-     *  - two hubs, so that it can lose either;
+     *  - two hubs, so that it can lose either; see HubChoice;
      *  - if it cannot be called directly, an anchor that can;
-     *  - a member picked at random, or two if it lacks a hub. Helpers alone would split the group into one island a
-     *    service. A graph in which every node picks two others at random almost surely has no node whose exit splits
-     *    it;
+     *  - two members picked at random, if it lacks a hub or is one. Helpers alone would split the group into one
+     *    island a service. A graph in which every node picks two others at random almost surely has no node whose
+     *    exit splits it, and a member that hangs on two of its nodes adds none;
      *  - helpers for each service, by what they have tuned, then by round trip and hops to a clean copy. Their places
-     *    are fixed in number, and those who watch the same service from another transmitter take some of them;
+     *    follow need: two while reception is clean, and six or seven from the moment that it is not, some of which go to
+     *    those who watch the same service from another transmitter;
      *  - members who were sent by a hub, for long enough that they can want the link themselves.
      *
      * The round trip to a member is unknown until it is linked, so it is taken as average. A helper that is clearly
      * slower than that is swapped for an untried one, and links drift towards near members until they settle.
-     * Such swaps, and calls to fill the last places, wait for the Allowance. Members who tune in later and call fill
-     * some of those places for nothing.
+     * Such swaps, and calls to further members who would first have to tune, wait for the Allowance.
      */
 
     static final int MIN_LINKS = 4;
-    static final int HUBS = 2;
     static final int HELPERS_PER_SERVICE = 6;
 
-    private static final Places FOR_CLEAN_SERVICE = new Places(2, 5);
+    /** With its own copy, enough for a majority. */
+    static final int HELPERS_WHILE_CLEAN = 2;
+
+    private static final Places FOR_CLEAN_SERVICE = new Places(HELPERS_WHILE_CLEAN, HELPERS_WHILE_CLEAN);
     private static final Places FOR_DAMAGED_SERVICE = new Places(HELPERS_PER_SERVICE, 7);
-    private static final Places FOR_HUBS = new Places(HUBS, HUBS);
+    private static final Places FOR_TWINS = new Places(1, 2);
     private static final Places FOR_IDLE_LENDER = new Places(1, 2);
     private static final int MAX_HELPERS = 12;
     private static final int MAX_WANTED = 20;
     private static final int RANDOM_LINKS = 2;
-    private static final int TWINS = 2;
+
+    /** Where some have gone others have too, and each call in vain takes five seconds. */
+    private static final int SPARE_CALLS = 4;
 
     // What each of these is worth, in milliseconds of round trip.
     private static final long MUST_SHARE_MULTIPLEX_MILLIS = 500;
@@ -69,23 +73,30 @@ final class LinkPlanner {
 
     private final Directory directory;
     private final Self self;
+    private final HubChoice hubs;
     private final Cyclon cyclon;
     private final RandomGenerator random;
     private final Set<Member> randomLinks = new LinkedHashSet<>();
     private long usualRoundTripNanos;
     private long nowNanos;
     private boolean spare;
+    private boolean waiting;
 
-    LinkPlanner(Directory directory, Self self, Cyclon cyclon, RandomGenerator random) {
+    LinkPlanner(Directory directory, Self self, HubChoice hubs, Cyclon cyclon, RandomGenerator random) {
         this.directory = directory;
         this.self = self;
+        this.hubs = hubs;
         this.cyclon = cyclon;
         this.random = random;
     }
 
-    /** @param spare the {@link Allowance} has room */
-    Set<Member> plan(boolean spare, long nowNanos) {
+    /**
+     * @param spare the {@link Allowance} has room
+     * @param searching better helpers than those it knows may be named in a moment
+     */
+    Set<Member> plan(boolean spare, boolean searching, long nowNanos) {
         this.spare = spare;
+        this.waiting = searching && directory.linked().size() >= MIN_LINKS;
         this.nowNanos = nowNanos;
         List<Member> candidates = directory.all().stream()
                 .filter(member -> member.mayCall(nowNanos))
@@ -100,23 +111,34 @@ final class LinkPlanner {
             wanted.addAll(Ranking.lowest(candidates, member -> true, this::cost, MAX_WANTED));
             return wanted;
         }
-        wanted.addAll(fill(FOR_HUBS, candidates, member -> member.card.hub(), this::cost));
-        int randomCount = wanted.size() < HUBS ? RANDOM_LINKS : RANDOM_LINKS - 1;
+        wanted.addAll(hubs.chosen());
+        boolean held = hubs.areAlive() && !self.card().hub();
         if (self.anchor() != null) {
             wanted.add(self.anchor());
         } else if (!self.card().open() && wanted.isEmpty()) {
             wanted.addAll(Ranking.lowest(candidates, member -> member.card.open(), this::cost, 1));
         }
-        wanted.addAll(randomLinks(randomCount));
+        wanted.addAll(randomLinks(held ? 0 : RANDOM_LINKS));
+        boolean guided = hubs.areLinked();
         List<Member> fresh = candidates.stream()
-                .filter(member -> member.hasFreshProfile(nowNanos))
+                .filter(member ->
+                        guided && !member.wanted ? member.hasNewProfile(nowNanos) : member.hasFreshProfile(nowNanos))
                 .toList();
         addHelpers(wanted, fresh);
         wanted.addAll(Ranking.lowest(
                 fresh, member -> nowNanos < member.seekingUntilNanos, this::cost, MAX_WANTED - wanted.size()));
-        wanted.addAll(
-                Ranking.lowest(candidates, member -> !wanted.contains(member), this::cost, MIN_LINKS - wanted.size()));
+        List<Member> neighbours = directory.neighbours();
+        boolean struggling =
+                neighbours.size() < MIN_LINKS && directory.all().stream().anyMatch(member -> member.failures > 0);
+        makeUpTo(struggling ? MIN_LINKS + SPARE_CALLS : MIN_LINKS, wanted, candidates, member -> member.failures == 0);
+        // A call may fail, so no link is let go for one that is still being made.
+        makeUpTo(MIN_LINKS, wanted, neighbours, Member::isNeighbour);
         return wanted;
+    }
+
+    private void makeUpTo(int number, Set<Member> wanted, List<Member> among, Predicate<Member> counts) {
+        int missing = number - (int) wanted.stream().filter(counts).count();
+        wanted.addAll(Ranking.lowest(among, member -> !wanted.contains(member), this::cost, missing));
     }
 
     private void addHelpers(Set<Member> wanted, List<Member> fresh) {
@@ -128,21 +150,24 @@ final class LinkPlanner {
             }
             return;
         }
-        Places forTwins = services.stream().anyMatch(self::isDamaged) ? new Places(1, TWINS) : new Places(0, 1);
-        List<Member> twins = fill(forTwins, fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost);
+        List<Member> twins = services.stream().anyMatch(self::isDamaged)
+                ? fill(FOR_TWINS, fresh, member -> member.profile().hasTwinOf(self.profile()), this::cost)
+                : List.of();
         wanted.addAll(twins);
         for (ServiceKey service : services) {
             Places places = self.isDamaged(service) ? FOR_DAMAGED_SERVICE : FOR_CLEAN_SERVICE;
-            int room = Math.min(Math.max(places.needed(), places.most() - twins.size()), MAX_HELPERS / services.size());
+            int room = Math.min(Math.max(HELPERS_PER_SERVICE, places.most() - twins.size()), MAX_HELPERS / services.size());
             wanted.addAll(helpers(service, places.within(room), fresh));
         }
     }
 
     /** One who does not watch the service is worth a call at once only while there are few helpers of any kind. */
     private List<Member> helpers(ServiceKey service, Places places, List<Member> fresh) {
-        Predicate<Member> able = member -> canHelp(member, service);
-        Predicate<Member> worthwhile =
-                member -> isAffordable(member) || member.profile().distanceTo(service) == Profile.SAME_SERVICE;
+        Predicate<Member> watching = member -> member.profile().isWatching(service);
+        Predicate<Member> able = watching.or(
+                member -> canHelp(member, service) && (!waiting || member.wanted || member.isNeighbour()));
+        Predicate<Member> worthwhile = member -> isAffordable(member) || watching.test(member)
+                || (self.isDamaged(service) && member.profile().distanceTo(service) < Profile.SAME_TRANSMITTER);
         ToLongFunction<Member> cost = member -> helperCost(member, service);
         List<Member> helpers = fill(places, fresh, worthwhile.and(able), cost);
         int fewest = Math.min(places.needed(), MIN_LINKS);
@@ -188,9 +213,10 @@ final class LinkPlanner {
     private long helperCost(Member member, ServiceKey service) {
         long distance = member.profile().distanceTo(service);
         long tuning = distance >= Profile.SAME_TRANSMITTER ? MUST_TUNE_MILLIS : MUST_SHARE_MULTIPLEX_MILLIS;
+        int hops = self.isDamaged(service) ? member.profile().hopsTo(service) : 0;
         return cost(member)
                 + (distance < Profile.SAME_MULTIPLEX ? 0 : tuning)
-                + HOP_MILLIS * Math.min(member.profile().hopsTo(service), HOPS_THAT_COUNT);
+                + HOP_MILLIS * Math.min(hops, HOPS_THAT_COUNT);
     }
 
     private long cost(Member member) {

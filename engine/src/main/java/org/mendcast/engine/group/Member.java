@@ -21,6 +21,9 @@ final class Member {
     /** People change channel, so an older card says little about what a member watches. */
     private static final long PROFILE_LIFE_NANOS = MINUTES.toNanos(5);
 
+    /** A younger card is wrong one time in fifteen. Asking a hub again costs less than more calls in vain would. */
+    private static final long NEWS_LIFE_NANOS = MINUTES.toNanos(1);
+
     final PeerId id;
     final Key key;
     int depth;
@@ -48,6 +51,7 @@ final class Member {
     // What it is to us.
     boolean wanted;
     boolean acquainted;
+    boolean announcedAsHub;
     long seekingUntilNanos = LONG_AGO;
 
     // The link, and what earlier links left behind.
@@ -91,6 +95,10 @@ final class Member {
 
     boolean hasFreshProfile(long nowNanos) {
         return cardAgeNanos(nowNanos) < PROFILE_LIFE_NANOS;
+    }
+
+    boolean hasNewProfile(long nowNanos) {
+        return cardAgeNanos(nowNanos) < NEWS_LIFE_NANOS;
     }
 
     boolean mayCall(long nowNanos) {

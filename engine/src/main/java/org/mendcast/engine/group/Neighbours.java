@@ -9,11 +9,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.group.Tie.Stance;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.transport.Ending;
+import org.mendcast.engine.transport.Link;
 import org.mendcast.engine.transport.Transport;
+import org.mendcast.engine.transport.Upkeep;
 import org.mendcast.engine.trust.Membership;
 import org.mendcast.engine.trust.Removal;
 import org.mendcast.engine.wire.Address;
@@ -78,7 +81,9 @@ final class Neighbours {
                 continue;
             }
             Stance before = tie.ownStance;
-            if (member.wanted || before == Stance.WANTS) {
+            // While the member holds the link up, our own wish for it can wait.
+            boolean held = tie.lasting && tie.stance == Stance.WANTS && !forEveryone;
+            if ((member.wanted && !held) || before == Stance.WANTS) {
                 tie.ownStance = member.wanted ? Stance.WANTS : Stance.INDIFFERENT;
             }
             boolean concerned = forEveryone
@@ -92,15 +97,38 @@ final class Neighbours {
         }
     }
 
+    /**
+     * In a small group each member counts, and is shown to the household as present or not. In a large one a member
+     * that has gone is replaced, and is found out within seconds once anything is asked of it.
+     */
+    void chooseUpkeep(long nowNanos) {
+        boolean large = directory.isLarge(nowNanos);
+        // Some routers let anyone in, but only while something keeps going out.
+        boolean keptOpen = self.settings.isHub();
+        for (Member member : directory.linked()) {
+            Link link = requireNonNull(member.tie).link;
+            boolean open = self.reachability.isOpenAt(link.seenAs(), nowNanos);
+            Upkeep thrifty = open && keptOpen ? Upkeep.RESTING : Upkeep.HOLE_ONLY;
+            transport.setUpkeep(link, large ? thrifty : Upkeep.WATCHFUL);
+            keptOpen |= open;
+        }
+    }
+
     private void sendNewStatus(Tie tie, long nowNanos) {
         tie.ownSequence++;
         tie.resends = 0;
+        tie.sentStatus = self.status();
         sendStatus(tie, nowNanos);
     }
 
     private void sendStatus(Tie tie, long nowNanos) {
         ByteBuffer body = Messages.body().putInt(tie.ownSequence).put((byte) tie.ownStance.ordinal());
-        self.status().write(body);
+        // Every copy under one number says the same, so that its acknowledgement tells what the member holds.
+        Status status = requireNonNull(tie.sentStatus);
+        if (!status.equals(tie.ackedStatus)) {
+            tie.ackedStatus = null;
+            status.write(body);
+        }
         Messages.send(transport, tie.link, Messages.STATUS, body, nowNanos);
         transport.expectAnswer(tie.link, nowNanos);
         long waitNanos = Math.max(RESEND_NANOS, 2 * tie.link.roundTripNanos());
@@ -111,13 +139,14 @@ final class Neighbours {
     void onAck(Tie tie, ByteBuffer body) {
         if (body.getInt() == tie.ownSequence) {
             tie.resendNanos = Transport.NEVER;
+            tie.ackedStatus = tie.sentStatus;
         }
     }
 
     void onStatus(Member member, Tie tie, ByteBuffer body, long nowNanos) {
         int sequence = body.getInt();
         Stance stance = Stance.values()[Math.min(Fields.u8(body), Stance.REFUSES.ordinal())];
-        Status status = Status.read(body, tie.link.isOverLoopback());
+        Status status = body.hasRemaining() || tie.status == null ? Status.read(body, tie.link.isOverLoopback()) : tie.status;
         Messages.send(
                 transport, tie.link, Messages.STATUS_ACK, ByteBuffer.allocate(4).putInt(sequence), nowNanos);
         if (sequence <= tie.sequence) {
@@ -125,6 +154,7 @@ final class Neighbours {
         }
         List<ServiceKey> watchedBefore =
                 tie.status == null ? List.of() : tie.status.card().profile().services();
+        checkFormerAnchor(member.card.anchor(), status.card().anchor(), nowNanos);
         tie.sequence = sequence;
         tie.stance = stance;
         tie.status = status;
@@ -147,6 +177,15 @@ final class Neighbours {
             status.card().profile().services().stream()
                     .filter(service -> !watchedBefore.contains(service))
                     .forEach(service -> events.onWatching(member, service, nowNanos));
+        }
+    }
+
+    /** The first to miss a hub change their anchors, and so the news of its loss spreads in seconds. */
+    private void checkFormerAnchor(Card.@Nullable Anchor before, Card.@Nullable Anchor now, long nowNanos) {
+        Member former =
+                before == null || before.equals(now) ? null : directory.get(before.key().id());
+        if (former != null && former.tie != null && directory.isLarge(nowNanos)) {
+            transport.expectAnswer(former.tie.link, nowNanos);
         }
     }
 

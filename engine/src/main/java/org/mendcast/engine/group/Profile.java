@@ -90,6 +90,24 @@ record Profile(List<Watch> watches, List<Integer> multiplexes) {
         return NO_CLEAN_COPY;
     }
 
+    boolean isWatching(ServiceKey service) {
+        for (int i = 0; i < watches.size(); i++) {
+            if (watches.get(i).service().equals(service)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean isDamaged() {
+        for (int i = 0; i < watches.size(); i++) {
+            if (watches.get(i).hops() > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether it watches a service of the same name in another multiplex. */
     boolean hasTwinOf(Profile other) {
         for (Watch own : watches) {

@@ -24,6 +24,7 @@ public final class Reachability {
     private @Nullable Address seenIpv6;
     private boolean portVaries;
     private long calledUnpromptedNanos = Member.LONG_AGO;
+    private boolean calledOverIpv4;
 
     /**
      * How this household stands towards the Internet.
@@ -45,6 +46,7 @@ public final class Reachability {
         // A call from the next room says nothing about the router.
         if (!from.isPrivate() || seenIpv4 == null || seenIpv4.isPrivate()) {
             calledUnpromptedNanos = nowNanos;
+            calledOverIpv4 = from.isIpv4();
         }
     }
 
@@ -117,6 +119,16 @@ public final class Reachability {
                 || usefulMapping() != null
                 || nowNanos - calledUnpromptedNanos < OPEN_MEMORY_NANOS
                 || (seenIpv4 != null && (own.contains(seenIpv4) || proven.test(seenIpv4)));
+    }
+
+    /** Whether it is known that datagrams to this outside address come in unasked. */
+    boolean isOpenAt(@Nullable Address seen, long nowNanos) {
+        if (seen == null) {
+            return false;
+        }
+        boolean called = nowNanos - calledUnpromptedNanos < OPEN_MEMORY_NANOS
+                && seen.equals(calledOverIpv4 ? seenIpv4 : seenIpv6);
+        return called || declared.contains(seen) || seen.equals(mapped);
     }
 
     boolean portVaries() {

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.trust.Invitation;
@@ -85,17 +85,18 @@ final class Self {
         return profile().hopsTo(service) > 0;
     }
 
-    void refresh(long nowNanos) {
+    /** @param hubs those that it has chosen, the best anchor first */
+    void refresh(List<Member> hubs, long nowNanos) {
         List<Member> neighbours = directory.neighbours();
         boolean open = settings.isHub() || reachability.isOpen(this::hasAdmittedGuestsAt, nowNanos);
-        if (open || anchor == null || !canAnchor(anchor)) {
-            anchor = open
-                    ? null
-                    : neighbours.stream()
-                            .filter(Self::canAnchor)
-                            .max(Comparator.comparing(member -> member.card.hub()))
-                            .orElse(null);
-        }
+        // A link that is kept anyway makes the cheapest anchor.
+        anchor = open
+                ? null
+                : Stream.of(hubs.stream(), Stream.ofNullable(anchor), neighbours.stream())
+                        .flatMap(members -> members)
+                        .filter(Self::canAnchor)
+                        .findFirst()
+                        .orElse(null);
         Card.Anchor anchorage =
                 anchor == null ? null : new Card.Anchor(anchor.key, anchor.depth, requireNonNull(anchor.lastAddress));
         List<Profile.Watch> watches = new ArrayList<>();

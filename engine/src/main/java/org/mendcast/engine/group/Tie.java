@@ -27,6 +27,13 @@ final class Tie {
     /** That of our latest status; 0 before the first. */
     int ownSequence;
 
+    @Nullable
+    Status sentStatus;
+
+    /** What the member is known to hold, and need not be sent again with a change of stance. */
+    @Nullable
+    Status ackedStatus;
+
     long resendNanos = Transport.NEVER;
     int resends;
     long removalsDueNanos = Transport.NEVER;

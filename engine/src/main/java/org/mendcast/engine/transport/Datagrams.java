@@ -28,6 +28,7 @@ final class Datagrams {
     static final int RELAY_TO = 0x05;
     static final int RELAYED_FROM = 0x06;
     static final int NO_ROUTE = 0x07;
+    static final int KEEP = 0x08;
 
     private Datagrams() {}
 }

@@ -22,6 +22,7 @@ import org.mendcast.engine.trust.Key;
 import org.mendcast.engine.trust.Membership;
 import org.mendcast.engine.wire.Address;
 import org.mendcast.engine.wire.Drops;
+import org.mendcast.engine.wire.Fields;
 import org.mendcast.engine.wire.MalformedException;
 import org.mendcast.engine.wire.RecentMap;
 import org.mendcast.engine.wire.Route;
@@ -35,6 +36,10 @@ final class Handshakes {
      * and gets nothing. One that is so old that it has been forgotten gets an answer that is no longer than itself,
      * that only the true caller could read, and whose session is dropped when no datagram confirms it. That does
      * without timestamps, which a box with no battery for its clock could not keep rising.
+     *
+     * A call to a member behind NAT goes both to its address, which opens the caller's router, and through a relay.
+     * The first answer goes straight to the address that the call names, which opens the other router: the link is
+     * direct from its first datagram, and the relay carries one. If that fails, later attempts are answered by relay.
      */
 
     static final int PER_SECOND = 50;
@@ -85,6 +90,9 @@ final class Handshakes {
         final long expiresNanos;
         final BitSet attempts = new BitSet();
         boolean unprompted;
+
+        @Nullable
+        Address shortcut;
 
         Answer(PeerId caller, byte[] datagram, @Nullable Session session, long nowNanos) {
             this.caller = caller;
@@ -152,6 +160,11 @@ final class Handshakes {
 
     private Call newCall(Callee callee, int epoch) {
         byte[] introduction = doorkeeper.introduction();
+        if (callee.answerAt() != null) {
+            ByteBuffer longer = ByteBuffer.allocate(Datagrams.MAX_BYTES).put(introduction);
+            callee.answerAt().write(longer);
+            introduction = Fields.written(longer);
+        }
         // No answer is longer than its call, so the call is padded to the answer's length.
         int paddedBytes = doorkeeper.replyBytes(callee.depth())
                 + HandshakeFormat.MIN_RESPONSE_BYTES
@@ -228,9 +241,19 @@ final class Handshakes {
             answers.put(ephemeral, answer);
             answered.put(ephemeral, true);
         }
+        Route route = from;
+        Address shortcut = answer.shortcut;
+        if (answer.attempts.isEmpty()
+                && shortcut != null
+                && from instanceof Link relay
+                && shortcut.isUnicast()
+                && (relay.isOverLoopback() || !shortcut.isLoopback())) {
+            route = shortcut;
+            sender.noteCalled(route, nowNanos);
+        }
         answer.attempts.set(attempt);
         if (answer.datagram.length <= datagram.length) {
-            sender.transmit(from, answer.caller, answer.datagram, answer.datagram.length, nowNanos);
+            sender.transmit(route, answer.caller, answer.datagram, answer.datagram.length, nowNanos);
         }
     }
 
@@ -273,6 +296,10 @@ final class Handshakes {
             drops.count(Drops.Cause.NOT_ADMITTED);
             return null;
         }
+        boolean namesAddress = verdict.caller() != null
+                && introduction.hasRemaining()
+                && introduction.get(introduction.position()) != 0;
+        Address shortcut = namesAddress ? Address.read(introduction) : null;
         var epochs = new Session.Epochs(epochFor(caller.id()), remoteEpoch);
         ByteBuffer reply = ByteBuffer.allocate(
                 HandshakeFormat.EPOCH_BYTES + verdict.reply().remaining());
@@ -286,7 +313,9 @@ final class Handshakes {
             sessions.put(session);
         }
         byte[] datagram = format.response(session == null ? 0 : session.localIndex, remoteIndex, noise, caller);
-        return new Answer(caller.id(), datagram, session, nowNanos);
+        Answer answer = new Answer(caller.id(), datagram, session, nowNanos);
+        answer.shortcut = shortcut;
+        return answer;
     }
 
     /** The first datagram of a session that we answered has arrived. */

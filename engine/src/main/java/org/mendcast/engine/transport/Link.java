@@ -20,7 +20,7 @@ public final class Link implements Route {
     private static final long GOSSIP_HOLD_NANOS = SECONDS.toNanos(10);
 
     /** Outlasts the gap between the keep-alives of a link that it relays. */
-    private static final long RELAY_HOLD_NANOS = SECONDS.toNanos(30);
+    private static final long RELAY_HOLD_NANOS = SECONDS.toNanos(160);
 
     final TokenBucket messageRate;
     final TokenBucket controlRate;

@@ -22,10 +22,18 @@ final class PathKeeper {
      * The same pings hold a router's mapping open, punch holes when both sides send them at once, notice a member
      * that is gone, and tell each side its outside address. A link counts as alive only by what arrives on its own
      * route, so that a route which fails one way is given up by both sides.
+     *
+     * Where the layer above can bear to hear of a loss late, an idle link is pinged rarely. Only what a router sends
+     * out holds its mapping open, so the side that has one sends a KEEP in between, and the other side nothing.
      */
 
     /** Under the 30 s after which the hastiest routers forget a mapping. */
     private static final long IDLE_NANOS = SECONDS.toNanos(25);
+
+    private static final long RESTING_NANOS = 6 * IDLE_NANOS;
+
+    /** One KEEP may be lost. */
+    private static final long KEPT_NANOS = 2 * IDLE_NANOS + SECONDS.toNanos(2);
 
     /** The side with the higher identity waits a little longer, so that one ping serves both. */
     private static final long IDLE_STAGGER_NANOS = SECONDS.toNanos(1);
@@ -158,7 +166,12 @@ final class PathKeeper {
     }
 
     long deadlineNanos(Link link) {
-        return Math.min(pingDeadlineNanos(link), link.probing.nextPunchNanos);
+        return Math.min(Math.min(pingDeadlineNanos(link), keepDeadlineNanos(link)), link.probing.nextPunchNanos);
+    }
+
+    private static long keepDeadlineNanos(Link link) {
+        boolean hasHole = link.probing.upkeep == Upkeep.HOLE_ONLY && link.isDirect();
+        return hasHole ? link.probing.sentNanos + IDLE_NANOS : Transport.NEVER;
     }
 
     private long pingDeadlineNanos(Link link) {
@@ -166,7 +179,9 @@ final class PathKeeper {
         if (state.missedPings > 0) {
             return state.nextPingNanos;
         }
-        long idle = state.heardNanos + IDLE_NANOS + (self.bits() > link.peer().bits() ? IDLE_STAGGER_NANOS : 0);
+        long restNanos = state.peerKeeps ? KEPT_NANOS : RESTING_NANOS;
+        long patienceNanos = state.upkeep == Upkeep.WATCHFUL ? IDLE_NANOS : restNanos;
+        long idle = state.heardNanos + patienceNanos + (self.bits() > link.peer().bits() ? IDLE_STAGGER_NANOS : 0);
         return state.unansweredSinceNanos == Transport.NEVER
                 ? idle
                 : Math.min(idle, state.unansweredSinceNanos + UNANSWERED_NANOS);
@@ -179,6 +194,9 @@ final class PathKeeper {
             punch(link, nowNanos);
         }
         if (nowNanos < pingDeadlineNanos(link)) {
+            if (nowNanos >= keepDeadlineNanos(link)) {
+                keepHoleOpen(link, nowNanos);
+            }
             return true;
         }
         // Counted in pings and not in time, so that a stall of this process does not end its links.
@@ -196,8 +214,21 @@ final class PathKeeper {
             }
         }
         state.missedPings++;
+        // Silence may only mean that the member has found that it needs no KEEP.
+        state.peerKeeps &= state.unansweredSinceNanos != Transport.NEVER;
         state.nextPingNanos = nowNanos + Math.max(PING_INTERVAL_NANOS, 2 * state.roundTripNanos);
         return true;
+    }
+
+    private void keepHoleOpen(Link link, long nowNanos) {
+        // A ping that is due before the next KEEP would be does the work of this one.
+        if (pingDeadlineNanos(link) - nowNanos < IDLE_NANOS / 2 && !link.probing.peerKeeps) {
+            ping(link, link.route, false, nowNanos);
+        } else {
+            sender.begin(Datagrams.KEEP);
+            sender.finish(link, link.route, nowNanos);
+            sender.noteCalled(link.route, nowNanos);
+        }
     }
 
     private void punch(Link link, long nowNanos) {

@@ -21,6 +21,14 @@ final class Probing {
     /** When something first went out after that. */
     long unansweredSinceNanos = Transport.NEVER;
 
+    /** When something last went out by that route. */
+    long sentNanos;
+
+    Upkeep upkeep = Upkeep.WATCHFUL;
+
+    /** The member has sent a KEEP since it was last silent for long, so its silence means more. */
+    boolean peerKeeps;
+
     int missedPings;
     long nextPingNanos;
     long nextChallengeNanos;
@@ -33,6 +41,7 @@ final class Probing {
 
     Probing(long nowNanos) {
         heardNanos = nowNanos;
+        sentNanos = nowNanos;
         nextChallengeNanos = nowNanos;
     }
 

@@ -50,6 +50,9 @@ final class Sender {
             return;
         }
         int length = link.session.seal(inner, inner.position() - Datagrams.DATA_HEADER_BYTES);
+        if (route.equals(link.route)) {
+            link.probing.sentNanos = nowNanos;
+        }
         link.bytesOut += transmit(route, link.peer(), inner.array(), length, nowNanos);
     }
 
@@ -70,6 +73,7 @@ final class Sender {
             return 0;
         }
         relay.onRelayed(nowNanos);
+        relay.probing.sentNanos = nowNanos;
         outer.clear().position(Datagrams.DATA_HEADER_BYTES);
         outer.put((byte) Datagrams.RELAY_TO).putLong(to.bits()).put(datagram, 0, length);
         int wrapped = relay.session.seal(outer, outer.position() - Datagrams.DATA_HEADER_BYTES);

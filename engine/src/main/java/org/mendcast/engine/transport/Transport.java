@@ -153,6 +153,13 @@ public final class Transport {
         wakeAt(paths.deadlineNanos(link));
     }
 
+    public void setUpkeep(Link link, Upkeep upkeep) {
+        if (upkeep != link.probing.upkeep) {
+            link.probing.upkeep = upkeep;
+            wakeAt(paths.deadlineNanos(link));
+        }
+    }
+
     public void close(Link link, Ending ending, long nowNanos) {
         // Nothing acknowledges a CLOSE, so one that matters is sent twice.
         int copies = switch (ending) {
@@ -278,6 +285,10 @@ public final class Transport {
                 paths.onPong(link, from, body, nowNanos);
                 wakeAt(paths.deadlineNanos(link));
             }
+            case Datagrams.KEEP -> {
+                link.probing.peerKeeps = true;
+                wakeAt(paths.deadlineNanos(link));
+            }
             case Datagrams.PUNCH -> paths.pingCandidates(link, nowNanos);
             case Datagrams.CLOSE -> {
                 int reason = Fields.u8(body);
@@ -369,7 +380,7 @@ public final class Transport {
         if ((old || link.session.isHalfSpent()) && !handshakes.isCalling(link.peer())) {
             Credentials peer = link.credentials();
             List<Address> addresses = Stream.ofNullable(link.address()).toList();
-            handshakes.call(new Callee(peer.linkKey(), peer.depth(), addresses, true, 3), nowNanos);
+            handshakes.call(new Callee(peer.linkKey(), peer.depth(), addresses, true, null, 3), nowNanos);
         }
     }
 

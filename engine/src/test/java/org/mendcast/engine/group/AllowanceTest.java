@@ -27,8 +27,8 @@ class AllowanceTest {
     void aCallIsOwedUntilItIsPaidForAndIdleTimeSavesNothingUp() {
         allowance.onCall(true, LATER_NANOS);
 
-        assertThat(allowance.hasSpare(LATER_NANOS + SECONDS.toNanos(30))).isFalse();
-        assertThat(allowance.hasSpare(LATER_NANOS + SECONDS.toNanos(40))).isTrue();
+        assertThat(allowance.hasSpare(LATER_NANOS + SECONDS.toNanos(200))).isFalse();
+        assertThat(allowance.hasSpare(LATER_NANOS + SECONDS.toNanos(220))).isTrue();
     }
 
     @Test
@@ -37,6 +37,6 @@ class AllowanceTest {
             allowance.onCall(false, LATER_NANOS);
         }
 
-        assertThat(allowance.hasSpare(LATER_NANOS + MINUTES.toNanos(15))).isTrue();
+        assertThat(allowance.hasSpare(LATER_NANOS + MINUTES.toNanos(30))).isTrue();
     }
 }

@@ -3,6 +3,7 @@ package org.mendcast.engine.group;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mendcast.engine.sim.membership.Router.Kind.OPEN;
 import static org.mendcast.engine.sim.membership.Router.Kind.RESTRICTED;
+import static org.mendcast.engine.sim.membership.Router.Kind.SYMMETRIC;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,10 +36,11 @@ class LargeGroupTest {
         internet.run(120);
 
         assertThat((everyone.stream().mapToLong(VirtualHousehold::bytesUp).sum() - before) / 80 / 120)
-                .isLessThan(100);
+                .isLessThan(50);
         assertThat(region.members())
                 .allSatisfy(member -> assertThat(member.linked()).hasSizeBetween(4, 24));
         assertThat(new LinkGraph(everyone).cutMembers()).isZero();
+        assertThat(region.viewersLinkedToDamaged()).isGreaterThan(2);
         assertThat(region.shareLinkedToViewers()).isGreaterThan(0.9);
         assertThat(region.admitNewcomers(4, 2)).allMatch(wait -> wait.helpersSeconds() <= 2);
     }
@@ -115,16 +117,19 @@ class LargeGroupTest {
     }
 
     @Test
-    void helpersAreNearerThanMembersInGeneral() {
+    void damagedViewersDriftTowardsNearHelpers() {
         Street street = Street.modelled(1);
         street.internet.setLatency(0.1);
         for (int i = 0; i < 60; i++) {
-            street.add(OPEN).act(node -> node.setReception(List.of(new Viewing(RARE, "", false)), List.of(), 0));
+            watch(street.add(OPEN), street, true);
             street.run(0.1);
         }
         street.run(5);
         double atFirst = meanRoundTripNanos(street);
-        street.run(400);
+        for (int minute = 0; minute < 7; minute++) {
+            street.all.stream().skip(1).forEach(viewer -> watch(viewer, street, true));
+            street.run(60);
+        }
         assertThat(meanRoundTripNanos(street)).isLessThan(atFirst * 0.95);
     }
 
@@ -144,6 +149,97 @@ class LargeGroupTest {
         street.run(1);
 
         assertThat(viewers).filteredOn(viewer -> Street.areLinked(last, viewer)).hasSizeGreaterThanOrEqualTo(6);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TABLES", "FORWARDING"})
+    void linksFollowNeedAndADamagedViewerStaysCheap(Hub form) {
+        Street street = streetWithHubs(2, form);
+        List<VirtualHousehold> viewers = IntStream.range(0, 30)
+                .mapToObj(i -> street.add(i % 3 == 0 ? OPEN : RESTRICTED))
+                .toList();
+        street.run(90);
+        for (VirtualHousehold viewer : viewers) {
+            watch(viewer, street, false);
+            street.run(5);
+        }
+        street.run(600);
+        assertThat(viewers.stream().mapToInt(viewer -> viewer.linked().size()).average().orElseThrow())
+                .isBetween(4.0, 6.0);
+        VirtualHousehold last = viewers.get(viewers.size() - 1);
+        long before = last.bytesUp();
+
+        watch(last, street, true);
+        street.run(1);
+        List<VirtualHousehold> helpers =
+                viewers.stream().filter(viewer -> Street.areLinked(last, viewer)).toList();
+        assertThat(helpers).hasSizeGreaterThanOrEqualTo(6);
+
+        helpers.subList(0, 3).forEach(helper -> helper.act(node -> node.stop(street.internet.nowNanos())));
+        street.run(1);
+        assertThat(viewers).filteredOn(viewer -> Street.areLinked(last, viewer)).hasSizeGreaterThanOrEqualTo(6);
+        street.run(98);
+        assertThat((last.bytesUp() - before) / 100).isLessThan(200);
+    }
+
+    @Test
+    void twoViewersOnOneTransmitterFindEachOtherAmongManyHubs() {
+        Street street = streetWithHubs(24, Hub.TABLES);
+        List<VirtualHousehold> members =
+                IntStream.range(0, 16).mapToObj(i -> street.add(RESTRICTED)).toList();
+        members.forEach(member -> watch(member, street, List.of()));
+        street.run(300);
+        for (int pair = 0; pair < members.size() / 2; pair++) {
+            List<Viewing> viewing = List.of(new Viewing(new ServiceKey(RARE.transportStreamId(), 1 + pair), "", false));
+            watch(members.get(2 * pair), street, viewing);
+            street.run(20);
+            watch(members.get(2 * pair + 1), street, viewing);
+            street.run(1);
+            assertThat(Street.areLinked(members.get(2 * pair), members.get(2 * pair + 1)))
+                    .as("pair %d", pair)
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void restingLinksKeepTheirHolesOpenAndNoticeAMemberThatHasGone() {
+        Street street = streetWithHubs(2, Hub.TABLES);
+        IntStream.range(0, 30).forEach(i -> street.add(i % 5 == 0 ? SYMMETRIC : RESTRICTED));
+        street.run(400);
+        VirtualHousehold hub = street.all.get(1);
+        List<VirtualHousehold> members = street.all.stream()
+                .filter(member -> Street.areLinked(hub, member))
+                .toList();
+        List<Inbox> inboxes = members.stream().map(Inbox::new).toList();
+        for (int round = 0; round < 5; round++) {
+            street.run(131);
+            members.forEach(member -> street.send(hub, member, new byte[1]));
+        }
+        street.run(1);
+        assertThat(inboxes).hasSizeGreaterThan(10).allMatch(inbox -> inbox.messages.size() == 5);
+
+        street.run(10);
+        VirtualHousehold gone = members.get(members.size() - 1);
+        gone.kill();
+        street.run(60);
+        assertThat(hub.linked()).doesNotContain(gone.id());
+        hub.kill();
+        street.run(160);
+        assertThat(members).noneMatch(member -> member.linked().contains(hub.id()));
+    }
+
+    private static Street streetWithHubs(int count, Hub form) {
+        Street street = Street.modelled(1);
+        for (int i = 0; i < count; i++) {
+            street.add(OPEN).asHub(form);
+            street.run(1);
+        }
+        return street;
+    }
+
+    private static void watch(VirtualHousehold household, Street street, List<Viewing> viewings) {
+        List<Integer> multiplexes = List.of(RARE.transportStreamId());
+        household.act(node -> node.setReception(viewings, multiplexes, street.internet.nowNanos()));
     }
 
     private static void watch(VirtualHousehold household, Street street, boolean damaged) {

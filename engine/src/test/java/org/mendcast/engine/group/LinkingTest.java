@@ -42,6 +42,22 @@ class LinkingTest {
     }
 
     @Test
+    void aRelayedCallIsAnsweredDirectlySoTheLinkNeverNeedsTheRelay() {
+        Street street = Street.encrypted();
+        VirtualHousehold first = street.add(RESTRICTED);
+        street.run(2);
+        VirtualHousehold second = street.add(RESTRICTED);
+        List<Byte> typesToSecond = new ArrayList<>();
+        street.internet.setFilter(datagram -> datagram.from().site() != first.address().site()
+                || datagram.to().site() != second.address().site()
+                || typesToSecond.add(datagram.bytes()[0]));
+        street.run(0.5);
+
+        assertThat(typesToSecond).startsWith((byte) 0x12);
+        assertThat(isDirect(first, second)).isTrue();
+    }
+
+    @Test
     void aStreetFormsWithinSecondsThroughTenPercentLoss() {
         for (long seed = 0; seed < 40; seed++) {
             Street street = Street.modelled(seed);

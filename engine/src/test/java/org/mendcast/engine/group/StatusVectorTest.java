@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.trust.Key;
 import org.mendcast.engine.trust.Vectors;
@@ -33,6 +34,15 @@ class StatusVectorTest {
 
         assertThat(Fields.written(out)).isEqualTo(vectors.bytes("status"));
         assertThat(Status.read(ByteBuffer.wrap(vectors.bytes("status")), false)).isEqualTo(status);
+    }
+
+    @Test
+    void aHubIsWeighedAsPublished() throws IOException {
+        Vectors vectors = new Vectors();
+        PeerId hub = new PeerId(ByteBuffer.wrap(vectors.bytes("guest-id")).getLong());
+
+        assertThat(HubChoice.weight(hub, 4164))
+                .isEqualTo(ByteBuffer.wrap(vectors.bytes("hub-weight")).getLong());
     }
 
     @Test

@@ -78,7 +78,7 @@ class ProtocolVectorsTest {
         Transport ownerSide = transport(owner);
         Transport guestSide = transport(guest);
 
-        guestSide.call(new Callee(link.shared(), Credentials.MAX_DEPTH, List.of(OWNER), true, 1), 0);
+        guestSide.call(new Callee(link.shared(), Credentials.MAX_DEPTH, List.of(OWNER), true, null, 1), 0);
         ownerSide.onDatagram(GUEST, ByteBuffer.wrap(sent.get(0)), 0);
         guestSide.onDatagram(OWNER, ByteBuffer.wrap(sent.get(1)), 0);
         Link toOwner = guestSide.links().iterator().next();

@@ -47,6 +47,11 @@ public final class Region {
     private final List<Inviter> inviters = new ArrayList<>();
     private final Map<PeerId, Home> byId = new HashMap<>();
 
+    private Usage damagedUsage = new Usage(0, 0);
+
+    /** What some households have sent, and for how long in all. */
+    public record Usage(long bytes, double seconds) {}
+
     private record Inviter(InvitationCode code, Address address) {}
 
     private static final class Home {
@@ -56,6 +61,9 @@ public final class Region {
 
         @Nullable
         Viewing viewing;
+
+        long countedNanos;
+        long countedBytes;
 
         Home(VirtualHousehold household, int transmitter, boolean damaged) {
             this.household = household;
@@ -122,6 +130,31 @@ public final class Region {
                 .filter(home ->
                         audiences.getOrDefault(requireNonNull(home.viewing).service(), 0) > 1)
                 .mapToInt(home -> neighbours(home).anyMatch(other -> watchTheSame(home, other)) ? 1 : 0)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    /** Of all households while they watched with damaged reception, since the start. */
+    public Usage damagedUsage() {
+        homes.forEach(this::count);
+        return damagedUsage;
+    }
+
+    private void count(Home home) {
+        if (home.damaged && home.viewing != null) {
+            damagedUsage = new Usage(
+                    damagedUsage.bytes() + home.household.bytesUp() - home.countedBytes,
+                    damagedUsage.seconds() + (internet.nowNanos() - home.countedNanos) / 1e9);
+        }
+        home.countedBytes = home.household.bytesUp();
+        home.countedNanos = internet.nowNanos();
+    }
+
+    /** The mean number of links from a viewer with damaged reception to other viewers of its service. */
+    public double viewersLinkedToDamaged() {
+        return homes.stream()
+                .filter(home -> home.damaged && home.viewing != null && home.household.isRunning())
+                .mapToLong(home -> neighbours(home).filter(other -> watchTheSame(home, other)).count())
                 .average()
                 .orElse(Double.NaN);
     }
@@ -220,6 +253,7 @@ public final class Region {
         int firstMultiplex = 1 + home.transmitter * MULTIPLEXES;
         ServiceKey service = new ServiceKey(firstMultiplex + rank % MULTIPLEXES, 1 + rank);
         Viewing viewing = switchedOn ? new Viewing(service, "Service " + rank, home.damaged) : null;
+        count(home);
         home.viewing = viewing;
         List<Integer> multiplexes = IntStream.range(firstMultiplex, firstMultiplex + MULTIPLEXES)
                 .boxed()

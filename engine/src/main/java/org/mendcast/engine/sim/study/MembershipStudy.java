@@ -43,8 +43,9 @@ final class MembershipStudy implements Study {
     @Override
     public Table run(Options options) {
         Table table = new Table(
-                        List.of("households", "tracking", SENT, "busiest 1%", "hub B/s", "links", "fewest", "known"),
-                        List.of("relayed", "cut members", "with viewer", "helpers s", "slowest s", "viewer s", "95% s"))
+                        List.of("households", "tracking", SENT, "damaged B/s", "busiest 1%", "hub B/s", "links"),
+                        List.of("fewest", "known", "relayed", "cut members", "with viewer", "viewers if damaged"),
+                        List.of("helpers s", "slowest s", "viewer s", "95% s"))
                 .plot(new Plot("households", SENT, "tracking", ""));
         List<Outcome> outcomes = new ArrayList<>();
         for (int households : options.households(10, 100, COMPARED_HOUSEHOLDS)) {
@@ -107,13 +108,16 @@ final class MembershipStudy implements Study {
         List<VirtualHousehold> everyone =
                 Stream.concat(members.stream(), region.hubs().stream()).toList();
         long[] before = everyone.stream().mapToLong(VirtualHousehold::bytesUp).toArray();
+        Region.Usage damagedBefore = region.damagedUsage();
         internet.run(seconds);
+        Region.Usage damaged = region.damagedUsage();
         double[] rates = IntStream.range(0, before.length)
                 .mapToDouble(i -> (everyone.get(i).bytesUp() - before[i]) / seconds)
                 .toArray();
         double mean = Arrays.stream(rates).average().orElseThrow();
         List<Object> cost = List.of(
-                Math.round(mean),
+                mean,
+                (damaged.bytes() - damagedBefore.bytes()) / (damaged.seconds() - damagedBefore.seconds()),
                 Math.round(quantile(Arrays.copyOf(rates, members.size()), 0.99)),
                 Arrays.stream(rates, members.size(), rates.length).average().orElse(Double.NaN));
         List<Object> shape = shape(members, everyone, region);
@@ -152,7 +156,8 @@ final class MembershipStudy implements Study {
                         .orElseThrow(),
                 (double) relayed / links.getSum(),
                 new LinkGraph(everyone).cutMembers(),
-                region.shareLinkedToViewers());
+                region.shareLinkedToViewers(),
+                region.viewersLinkedToDamaged());
     }
 
     private static Object shown(double seconds) {
