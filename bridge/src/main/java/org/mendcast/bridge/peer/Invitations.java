@@ -20,7 +20,7 @@ import org.mendcast.engine.wire.MalformedException;
 
 /** Makes invitations, with or without a bridge running on the folder. */
 public final class Invitations {
-    public static final String DEFAULT_GROUP_NAME = "Mendcast group";
+    static final String DEFAULT_GROUP_NAME = "Mendcast group";
     private static final Duration LONGEST_VALIDITY = Duration.ofDays(366);
 
     private Invitations() {}

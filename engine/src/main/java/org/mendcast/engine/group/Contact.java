@@ -21,6 +21,12 @@ record Contact(Key key, int depth, boolean linked, int ageSeconds, Card card) {
 
     private static final int MAX_PER_MESSAGE = 32;
 
+    /** Without the anchor, which is a third of its size, if the sender can pass a call on itself. */
+    Contact throughSender() {
+        Card plain = new Card(card.open(), card.hub(), card.portVaries(), card.addresses(), null, card.profile());
+        return linked ? new Contact(key, depth, true, ageSeconds, plain) : this;
+    }
+
     static int readDepth(ByteBuffer in) {
         int depth = Fields.u8(in);
         if (depth < 1 || depth > Credentials.MAX_DEPTH) {

@@ -25,7 +25,7 @@ final class Cyclon {
     private static final int SWAPPED = 4;
     private static final long FIRST_PERIOD_NANOS = SECONDS.toNanos(8);
     private static final long PERIOD_NANOS = SECONDS.toNanos(120);
-    private static final long MEAN_POSTPONEMENT_NANOS = SECONDS.toNanos(1_800);
+    private static final long MEAN_POSTPONEMENT_NANOS = SECONDS.toNanos(3_600);
 
     private final Transport transport;
     private final Directory directory;

@@ -100,7 +100,7 @@ public final class GroupNode implements Links {
         clustering = new Clustering(directory, errands, self, hubs, random, nowNanos);
         tracker = new Tracker(transport, directory, self, random);
         planner = new LinkPlanner(directory, self, hubs, cyclon, random);
-        neighbours = new Neighbours(transport, directory, membership, self, events);
+        neighbours = new Neighbours(transport, directory, membership, self, hubs, events);
         tickNanos = nowNanos;
         stopped = membership.isRemoved();
     }
@@ -306,12 +306,12 @@ public final class GroupNode implements Links {
         return directory.all().size();
     }
 
-    public int pendingHandshakes() {
+    int pendingHandshakes() {
         return transport.pendingHandshakes();
     }
 
     /** How many links away clean reception of a watched service is: 0 here, and empty if none is known. */
-    public OptionalInt hopsToCleanCopy(ServiceKey service) {
+    OptionalInt hopsToCleanCopy(ServiceKey service) {
         int hops = self.profile().hopsTo(service);
         return hops < Profile.NO_CLEAN_COPY ? OptionalInt.of(hops) : OptionalInt.empty();
     }
@@ -411,7 +411,7 @@ public final class GroupNode implements Links {
             }
             switch (kind) {
                 case Messages.STATUS -> neighbours.onStatus(member, tie, body, nowNanos);
-                case Messages.STATUS_ACK -> neighbours.onAck(tie, body);
+                case Messages.STATUS_ACK -> neighbours.onAck(tie, body, nowNanos);
                 case Messages.SHUFFLE -> cyclon.onShuffle(member, link, body, nowNanos);
                 case Messages.SHUFFLE_REPLY -> cyclon.onReply(member, link, body, nowNanos);
                 case Messages.FIND -> tracker.onFind(member, link, body, nowNanos);

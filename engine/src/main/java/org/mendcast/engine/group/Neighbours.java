@@ -47,15 +47,17 @@ final class Neighbours {
     private final Directory directory;
     private final Membership membership;
     private final Self self;
+    private final HubChoice hubs;
     private final Events events;
     private Status announced;
     private long deadlineNanos = Transport.NEVER;
 
-    Neighbours(Transport transport, Directory directory, Membership membership, Self self, Events events) {
+    Neighbours(Transport transport, Directory directory, Membership membership, Self self, HubChoice hubs, Events events) {
         this.transport = transport;
         this.directory = directory;
         this.membership = membership;
         this.self = self;
+        this.hubs = hubs;
         this.events = events;
         this.announced = self.status();
     }
@@ -117,6 +119,7 @@ final class Neighbours {
     private void sendNewStatus(Tie tie, long nowNanos) {
         tie.ownSequence++;
         tie.resends = 0;
+        tie.sentNanos = nowNanos;
         tie.sentStatus = self.status();
         sendStatus(tie, nowNanos);
     }
@@ -136,8 +139,11 @@ final class Neighbours {
         deadlineNanos = Math.min(deadlineNanos, tie.resendNanos);
     }
 
-    void onAck(Tie tie, ByteBuffer body) {
+    void onAck(Tie tie, ByteBuffer body, long nowNanos) {
         if (body.getInt() == tie.ownSequence) {
+            if (tie.resends == 1 && tie.resendNanos != Transport.NEVER) {
+                tie.link.onRoundTrip(Math.max(1, nowNanos - tie.sentNanos));
+            }
             tie.resendNanos = Transport.NEVER;
             tie.ackedStatus = tie.sentStatus;
         }
@@ -219,7 +225,10 @@ final class Neighbours {
         tie.lasting = true;
         member.acquainted = true;
         member.trouble = Trouble.NONE;
-        transport.ping(tie.link, nowNanos);
+        // Hubs tell a member its address. One that is open must know for each link whether it may rest.
+        if (!hubs.areLinked() || member.card.hub() || self.card().open()) {
+            transport.ping(tie.link, nowNanos);
+        }
         offerCandidates(member, tie, nowNanos);
         events.onLasting(member, nowNanos);
     }

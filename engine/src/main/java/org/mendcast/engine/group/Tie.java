@@ -34,6 +34,7 @@ final class Tie {
     @Nullable
     Status ackedStatus;
 
+    long sentNanos;
     long resendNanos = Transport.NEVER;
     int resends;
     long removalsDueNanos = Transport.NEVER;

@@ -183,8 +183,9 @@ final class Tracker {
 
     private void sendTable(Link link, List<Member> members, long nowNanos) {
         ByteBuffer body = Messages.body().put((byte) (directory.knowsMany() ? 1 : 0));
-        Contact.writeAll(
-                body, members.stream().map(member -> member.toContact(nowNanos)).toList());
+        Stream<Contact> contacts = members.stream().map(member -> member.toContact(nowNanos));
+        boolean relays = self.settings.isHub() && directory.isLarge(nowNanos);
+        Contact.writeAll(body, (relays ? contacts.map(Contact::throughSender) : contacts).toList());
         Messages.send(transport, link, Messages.FOUND, body, nowNanos);
     }
 }

@@ -20,7 +20,7 @@ public final class Link implements Route {
     private static final long GOSSIP_HOLD_NANOS = SECONDS.toNanos(10);
 
     /** Outlasts the gap between the keep-alives of a link that it relays. */
-    private static final long RELAY_HOLD_NANOS = SECONDS.toNanos(160);
+    private static final long RELAY_HOLD_NANOS = SECONDS.toNanos(170);
 
     final TokenBucket messageRate;
     final TokenBucket controlRate;
@@ -82,6 +82,12 @@ public final class Link implements Route {
     /** 0 until it has been measured. */
     public long roundTripNanos() {
         return probing.roundTripNanos;
+    }
+
+    /** Takes the time from a message to its answer, where there is no doubt which copy was answered. */
+    public void onRoundTrip(long sampleNanos) {
+        long beforeNanos = probing.roundTripNanos;
+        probing.roundTripNanos = beforeNanos == 0 ? sampleNanos : (3 * beforeNanos + sampleNanos) / 4;
     }
 
     public long heardNanos() {

@@ -30,10 +30,13 @@ final class PathKeeper {
     /** Under the 30 s after which the hastiest routers forget a mapping. */
     private static final long IDLE_NANOS = SECONDS.toNanos(25);
 
-    private static final long RESTING_NANOS = 6 * IDLE_NANOS;
+    /** A KEEP has done its work as it leaves the house, so it needs no time for the stagger, the way or a retry. */
+    private static final long KEEP_NANOS = SECONDS.toNanos(27);
+
+    private static final long RESTING_NANOS = 6 * KEEP_NANOS;
 
     /** One KEEP may be lost. */
-    private static final long KEPT_NANOS = 2 * IDLE_NANOS + SECONDS.toNanos(2);
+    private static final long KEPT_NANOS = 2 * KEEP_NANOS + SECONDS.toNanos(2);
 
     /** The side with the higher identity waits a little longer, so that one ping serves both. */
     private static final long IDLE_STAGGER_NANOS = SECONDS.toNanos(1);
@@ -91,8 +94,7 @@ final class PathKeeper {
         }
         long sampleNanos = Math.max(1, nowNanos - probe.sentNanos());
         if (probe.route().equals(link.route)) {
-            state.roundTripNanos =
-                    state.roundTripNanos == 0 ? sampleNanos : (3 * state.roundTripNanos + sampleNanos) / 4;
+            link.onRoundTrip(sampleNanos);
             state.onHeard(nowNanos);
         } else if (isWorthMoving(link, probe, nowNanos)) {
             state.roundTripNanos = sampleNanos;
@@ -171,7 +173,7 @@ final class PathKeeper {
 
     private static long keepDeadlineNanos(Link link) {
         boolean hasHole = link.probing.upkeep == Upkeep.HOLE_ONLY && link.isDirect();
-        return hasHole ? link.probing.sentNanos + IDLE_NANOS : Transport.NEVER;
+        return hasHole ? link.probing.sentNanos + KEEP_NANOS : Transport.NEVER;
     }
 
     private long pingDeadlineNanos(Link link) {
@@ -222,8 +224,8 @@ final class PathKeeper {
 
     private void keepHoleOpen(Link link, long nowNanos) {
         // A ping that is due before the next KEEP would be does the work of this one.
-        if (pingDeadlineNanos(link) - nowNanos < IDLE_NANOS / 2 && !link.probing.peerKeeps) {
-            ping(link, link.route, false, nowNanos);
+        if (pingDeadlineNanos(link) - nowNanos < KEEP_NANOS / 2 && !link.probing.peerKeeps) {
+            ping(link, link.route, link.seenAs == null, nowNanos);
         } else {
             sender.begin(Datagrams.KEEP);
             sender.finish(link, link.route, nowNanos);

@@ -37,7 +37,7 @@ public final class Transport {
     public static final long MIN_UPLOAD_BITS_PER_SECOND = 64_000;
 
     /** Kinds of message from here on belong to the layer above. */
-    public static final int FIRST_GROUP_KIND = 0x10;
+    private static final int FIRST_GROUP_KIND = 0x10;
 
     /** Kinds from here on carry repair, and yield to all others under the upload cap. */
     public static final int FIRST_LANE_KIND = 0x40;

@@ -46,7 +46,7 @@ public record Credentials(List<Certificate> chain) {
     }
 
     /** The members on whose word this one belongs, the owner aside, and last the member itself. */
-    public List<PeerId> lineage() {
+    List<PeerId> lineage() {
         return chain.stream().map(certificate -> certificate.linkKey().id()).toList();
     }
 

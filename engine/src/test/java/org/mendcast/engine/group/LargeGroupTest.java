@@ -54,7 +54,8 @@ class LargeGroupTest {
         IntStream.range(0, members.size())
                 .filter(i -> i % 3 == 0)
                 .forEach(i -> members.get(i).kill());
-        internet.run(120);
+        // An idle member whose links all rest, and all to the dead, is the last to find out.
+        internet.run(200);
 
         assertThat(new LinkGraph(region.members()).cutMembers()).isZero();
         assertThat(region.members())
@@ -221,10 +222,10 @@ class LargeGroupTest {
         street.run(10);
         VirtualHousehold gone = members.get(members.size() - 1);
         gone.kill();
-        street.run(60);
+        street.run(65);
         assertThat(hub.linked()).doesNotContain(gone.id());
         hub.kill();
-        street.run(160);
+        street.run(170);
         assertThat(members).noneMatch(member -> member.linked().contains(hub.id()));
     }
 

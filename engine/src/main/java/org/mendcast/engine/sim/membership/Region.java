@@ -26,11 +26,11 @@ import org.mendcast.engine.wire.Address;
  * Zipf's law. No packets are repaired; only membership runs.
  */
 public final class Region {
-    public static final double OPEN_SHARE = 0.3;
-    public static final double SYMMETRIC_SHARE = 0.1;
-    public static final double WATCHING_SHARE = 0.6;
-    public static final double CHANGE_SECONDS = 900;
-    public static final int HOUSEHOLDS_PER_HUB = 200;
+    private static final double OPEN_SHARE = 0.3;
+    private static final double SYMMETRIC_SHARE = 0.1;
+    private static final double WATCHING_SHARE = 0.6;
+    private static final double CHANGE_SECONDS = 900;
+    private static final int HOUSEHOLDS_PER_HUB = 200;
     private static final double DAMAGED_SHARE = 0.3;
     private static final int HOUSEHOLDS_PER_TRANSMITTER = 1000;
     private static final int MULTIPLEXES = 6;

@@ -147,7 +147,7 @@ public final class VirtualHousehold {
         return node().self();
     }
 
-    public boolean isRunning() {
+    boolean isRunning() {
         return running;
     }
 

@@ -60,7 +60,7 @@ public final class VirtualInternet {
         return agenda.nowNanos();
     }
 
-    public Instant wallClock() {
+    Instant wallClock() {
         return EPOCH.plusNanos(nowNanos());
     }
 
