@@ -6,9 +6,9 @@ import java.util.random.RandomGenerator;
 import org.mendcast.engine.link.Links;
 
 /**
- * The bytes that a member of a large group may cause, whoever sends them, by its calls and its questions. What it cannot
- * do without goes ahead at once and is owed; what merely improves its links or its sample waits until nothing is owed.
- * A larger group offers more to improve, and this keeps it from costing more.
+ * The bytes that a member of a large group may cause, whoever sends them, by its calls and its questions. What it
+ * cannot do without goes ahead at once and is owed; what merely improves its links or its sample waits until nothing is
+ * owed. A larger group offers more to improve, and this keeps it from costing more.
  */
 final class Allowance {
     /** A change of channel with clean reception each quarter of an hour, and a little over. */

@@ -109,7 +109,8 @@ final class Clustering {
 
     private void gossip(boolean large, long nowNanos) {
         List<Member> near = directory.neighbours();
-        List<Member> nearHubs = near.stream().filter(member -> member.card.hub()).toList();
+        List<Member> nearHubs =
+                near.stream().filter(member -> member.card.hub()).toList();
         if (large && !nearHubs.isEmpty() && (self.settings.isHub() || (hubs.areLinked() && lacking > 0))) {
             near = nearHubs;
         } else if (large && lacking == 0) {
@@ -117,7 +118,9 @@ final class Clustering {
         }
         Cyclon.pick(new ArrayList<>(near), 1, random).forEach(member -> ask(member, nowNanos));
         // With hubs, a viewer who tunes in finds us. Hubs themselves must keep each other's cards alive.
-        periodNanos = hubs.areLinked() && !self.settings.isHub() ? Math.min(2 * periodNanos, LONGEST_PERIOD_NANOS) : PERIOD_NANOS;
+        periodNanos = hubs.areLinked() && !self.settings.isHub()
+                ? Math.min(2 * periodNanos, LONGEST_PERIOD_NANOS)
+                : PERIOD_NANOS;
         dueNanos = nowNanos + periodNanos;
     }
 
@@ -203,14 +206,12 @@ final class Clustering {
     private ByteBuffer question(long nowNanos) {
         ByteBuffer body = Messages.body();
         self.card().write(body);
-        Stream<Member> knownHubs = directory.currentHubs(nowNanos).stream()
-                .filter(hub -> hub.cardAgeNanos(nowNanos) < HUB_RENEWAL_NANOS);
+        Stream<Member> knownHubs =
+                directory.currentHubs(nowNanos).stream().filter(hub -> hub.cardAgeNanos(nowNanos) < HUB_RENEWAL_NANOS);
         Stream<Member> others =
                 candidates(nowNanos).stream().sorted(Comparator.comparing(member -> !member.isNeighbour()));
-        List<Member> known = Stream.concat(knownHubs, others)
-                .distinct()
-                .limit(MAX_KNOWN)
-                .toList();
+        List<Member> known =
+                Stream.concat(knownHubs, others).distinct().limit(MAX_KNOWN).toList();
         Fields.putList(body, known, (member, out) -> out.putShort((short) member.digest()));
         return body;
     }

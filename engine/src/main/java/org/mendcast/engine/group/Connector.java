@@ -67,7 +67,8 @@ final class Connector {
     private void call(Member member, long nowNanos) {
         int attempts = member.failures == 0 ? FIRST_CALL_ATTEMPTS : LATER_CALL_ATTEMPTS;
         transport.call(
-                new Callee(member.key, member.depth, member.addresses(), member.card.open(), answerAt(member), attempts),
+                new Callee(
+                        member.key, member.depth, member.addresses(), member.card.open(), answerAt(member), attempts),
                 nowNanos);
     }
 

@@ -78,7 +78,8 @@ final class Cyclon {
         offered = pick(new ArrayList<>(view.keySet()), SWAPPED - 1, random);
         List<Contact> contacts = contacts(offered, nowNanos);
         List<Member> neighbours = overLinks ? pick(new ArrayList<>(directory.neighbours()), 1, random) : List.of();
-        errands.ask(neighbours.isEmpty() ? oldest : neighbours.get(0), Messages.SHUFFLE, () -> shuffle(contacts), nowNanos);
+        errands.ask(
+                neighbours.isEmpty() ? oldest : neighbours.get(0), Messages.SHUFFLE, () -> shuffle(contacts), nowNanos);
         dueNanos = nowNanos + periodNanos;
         staleNanos = dueNanos + (long) (random.nextExponential() * MEAN_POSTPONEMENT_NANOS);
         periodNanos = Math.min(2 * periodNanos, PERIOD_NANOS);

@@ -221,7 +221,8 @@ public final class GroupNode implements Links {
         boolean spare = allowance.hasSpare(nowNanos);
         // Gossip is what a member falls back on when its hubs go, so one that knows of further hubs needs little.
         boolean gossips = spare
-                && (allowance.isSettling(nowNanos) || directory.currentHubs(nowNanos).size() <= HubChoice.HUBS);
+                && (allowance.isSettling(nowNanos)
+                        || directory.currentHubs(nowNanos).size() <= HubChoice.HUBS);
         cyclon.onTick(gossips, !gossips && hubs.areLinked(), nowNanos);
         hubs.choose(directory.isLarge(nowNanos) ? directory.hubs() : List.of(), self.profile(), nowNanos);
         tickNanos = Math.min(tickNanos, clustering.onTick(gossips, nowNanos));

@@ -44,13 +44,11 @@ final class HubChoice {
     /** Keeps to the hubs that it has where it can, since a move costs a call. */
     void choose(List<Member> hubs, Profile profile, long nowNanos) {
         List<Member> homes = homes(hubs, profile);
-        List<Member> callable = hubs.stream().filter(hub -> hub.mayCall(nowNanos)).toList();
+        List<Member> callable =
+                hubs.stream().filter(hub -> hub.mayCall(nowNanos)).toList();
         List<Member> next = new ArrayList<>(Ranking.lowest(callable, homes::contains, this::reluctance, 1));
         next.addAll(Ranking.lowest(
-                callable,
-                hub -> hub.failures == 0 && !homes.contains(hub),
-                this::reluctance,
-                HUBS - next.size()));
+                callable, hub -> hub.failures == 0 && !homes.contains(hub), this::reluctance, HUBS - next.size()));
         next.addAll(Ranking.lowest(callable, hub -> !next.contains(hub), hub -> hub.failures, HUBS - next.size()));
         chosen = next;
     }

@@ -24,8 +24,8 @@ final class LinkPlanner {
      *    island a service. A graph in which every node picks two others at random almost surely has no node whose
      *    exit splits it, and a member that hangs on two of its nodes adds none;
      *  - helpers for each service, by what they have tuned, then by round trip and hops to a clean copy. Their places
-     *    follow need: two while reception is clean, and six or seven from the moment that it is not, some of which go to
-     *    those who watch the same service from another transmitter;
+     *    follow need: two while reception is clean, and six or seven from the moment that it is not, some of which go
+     *    to those who watch the same service from another transmitter;
      *  - members who were sent by a hub, for long enough that they can want the link themselves.
      *
      * The round trip to a member is unknown until it is linked, so it is taken as average. A helper that is clearly
@@ -156,7 +156,8 @@ final class LinkPlanner {
         wanted.addAll(twins);
         for (ServiceKey service : services) {
             Places places = self.isDamaged(service) ? FOR_DAMAGED_SERVICE : FOR_CLEAN_SERVICE;
-            int room = Math.min(Math.max(HELPERS_PER_SERVICE, places.most() - twins.size()), MAX_HELPERS / services.size());
+            int room = Math.min(
+                    Math.max(HELPERS_PER_SERVICE, places.most() - twins.size()), MAX_HELPERS / services.size());
             wanted.addAll(helpers(service, places.within(room), fresh));
         }
     }
@@ -164,9 +165,10 @@ final class LinkPlanner {
     /** One who does not watch the service is worth a call at once only while there are few helpers of any kind. */
     private List<Member> helpers(ServiceKey service, Places places, List<Member> fresh) {
         Predicate<Member> watching = member -> member.profile().isWatching(service);
-        Predicate<Member> able = watching.or(
-                member -> canHelp(member, service) && (!waiting || member.wanted || member.isNeighbour()));
-        Predicate<Member> worthwhile = member -> isAffordable(member) || watching.test(member)
+        Predicate<Member> able =
+                watching.or(member -> canHelp(member, service) && (!waiting || member.wanted || member.isNeighbour()));
+        Predicate<Member> worthwhile = member -> isAffordable(member)
+                || watching.test(member)
                 || (self.isDamaged(service) && member.profile().distanceTo(service) < Profile.SAME_TRANSMITTER);
         ToLongFunction<Member> cost = member -> helperCost(member, service);
         List<Member> helpers = fill(places, fresh, worthwhile.and(able), cost);

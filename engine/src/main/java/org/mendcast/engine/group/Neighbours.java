@@ -52,7 +52,8 @@ final class Neighbours {
     private Status announced;
     private long deadlineNanos = Transport.NEVER;
 
-    Neighbours(Transport transport, Directory directory, Membership membership, Self self, HubChoice hubs, Events events) {
+    Neighbours(
+            Transport transport, Directory directory, Membership membership, Self self, HubChoice hubs, Events events) {
         this.transport = transport;
         this.directory = directory;
         this.membership = membership;
@@ -152,7 +153,8 @@ final class Neighbours {
     void onStatus(Member member, Tie tie, ByteBuffer body, long nowNanos) {
         int sequence = body.getInt();
         Stance stance = Stance.values()[Math.min(Fields.u8(body), Stance.REFUSES.ordinal())];
-        Status status = body.hasRemaining() || tie.status == null ? Status.read(body, tie.link.isOverLoopback()) : tie.status;
+        Status status =
+                body.hasRemaining() || tie.status == null ? Status.read(body, tie.link.isOverLoopback()) : tie.status;
         Messages.send(
                 transport, tie.link, Messages.STATUS_ACK, ByteBuffer.allocate(4).putInt(sequence), nowNanos);
         if (sequence <= tie.sequence) {
@@ -188,8 +190,9 @@ final class Neighbours {
 
     /** The first to miss a hub change their anchors, and so the news of its loss spreads in seconds. */
     private void checkFormerAnchor(Card.@Nullable Anchor before, Card.@Nullable Anchor now, long nowNanos) {
-        Member former =
-                before == null || before.equals(now) ? null : directory.get(before.key().id());
+        Member former = before == null || before.equals(now)
+                ? null
+                : directory.get(before.key().id());
         if (former != null && former.tie != null && directory.isLarge(nowNanos)) {
             transport.expectAnswer(former.tie.link, nowNanos);
         }

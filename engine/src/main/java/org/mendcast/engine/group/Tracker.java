@@ -66,18 +66,17 @@ final class Tracker {
             sendTable(link, current.stream().filter(isNews).toList(), nowNanos);
             return;
         }
-        List<Member> hubs =
-                current.stream().filter(member -> member.card.hub()).toList();
+        List<Member> hubs = current.stream().filter(member -> member.card.hub()).toList();
         if (card.hub() && self.settings.isHub()) {
             sendHubs(link, hubs.stream().filter(isNews).toList(), nowNanos);
         }
         Set<Member> table = new LinkedHashSet<>(HubChoice.homesAndHeir(hubs, card.profile()));
-        table.addAll(Ranking.lowest(hubs, hub -> !table.contains(hub), hub -> isNews.test(hub) ? 1 : 0, HubChoice.HUBS));
+        table.addAll(
+                Ranking.lowest(hubs, hub -> !table.contains(hub), hub -> isNews.test(hub) ? 1 : 0, HubChoice.HUBS));
         table.removeIf(isNews.negate());
         current.removeIf(member -> !member.hasFreshProfile(nowNanos));
         List<Member> ranked = cheapestFirst(current, card, isNews);
-        Stream<Member> twins =
-                ranked.stream().filter(member -> member.profile().hasTwinOf(card.profile()));
+        Stream<Member> twins = ranked.stream().filter(member -> member.profile().hasTwinOf(card.profile()));
         List<Member> helpers = Stream.concat(
                         twins.limit(card.profile().isDamaged() ? TWINS : 0),
                         Directory.closest(ranked, card.profile(), tableSize(card.profile())).stream())
@@ -177,7 +176,9 @@ final class Tracker {
                 .limit(TABLE)
                 .toList();
         if (others.size() < TABLE) {
-            others.stream().filter(member -> member.profile().hopsTo(service) > 0).forEach(member -> sendTable(requireNonNull(member.tie).link, List.of(viewer), nowNanos));
+            others.stream()
+                    .filter(member -> member.profile().hopsTo(service) > 0)
+                    .forEach(member -> sendTable(requireNonNull(member.tie).link, List.of(viewer), nowNanos));
         }
     }
 

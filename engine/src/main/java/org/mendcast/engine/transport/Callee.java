@@ -13,4 +13,10 @@ import org.mendcast.engine.wire.Address;
  * @param answerAt this household's outside address, if an answer to a relayed call is likely to get through to it
  * @param attempts how often to send before giving up
  */
-public record Callee(Key key, int depth, List<Address> addresses, boolean open, @Nullable Address answerAt, int attempts) {}
+public record Callee(
+        Key key,
+        int depth,
+        List<Address> addresses,
+        boolean open,
+        @Nullable Address answerAt,
+        int attempts) {}

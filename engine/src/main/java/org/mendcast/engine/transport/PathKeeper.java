@@ -183,7 +183,8 @@ final class PathKeeper {
         }
         long restNanos = state.peerKeeps ? KEPT_NANOS : RESTING_NANOS;
         long patienceNanos = state.upkeep == Upkeep.WATCHFUL ? IDLE_NANOS : restNanos;
-        long idle = state.heardNanos + patienceNanos + (self.bits() > link.peer().bits() ? IDLE_STAGGER_NANOS : 0);
+        long idle =
+                state.heardNanos + patienceNanos + (self.bits() > link.peer().bits() ? IDLE_STAGGER_NANOS : 0);
         return state.unansweredSinceNanos == Transport.NEVER
                 ? idle
                 : Math.min(idle, state.unansweredSinceNanos + UNANSWERED_NANOS);

@@ -165,15 +165,19 @@ class LargeGroupTest {
             street.run(5);
         }
         street.run(600);
-        assertThat(viewers.stream().mapToInt(viewer -> viewer.linked().size()).average().orElseThrow())
+        assertThat(viewers.stream()
+                        .mapToInt(viewer -> viewer.linked().size())
+                        .average()
+                        .orElseThrow())
                 .isBetween(4.0, 6.0);
         VirtualHousehold last = viewers.get(viewers.size() - 1);
         long before = last.bytesUp();
 
         watch(last, street, true);
         street.run(1);
-        List<VirtualHousehold> helpers =
-                viewers.stream().filter(viewer -> Street.areLinked(last, viewer)).toList();
+        List<VirtualHousehold> helpers = viewers.stream()
+                .filter(viewer -> Street.areLinked(last, viewer))
+                .toList();
         assertThat(helpers).hasSizeGreaterThanOrEqualTo(6);
 
         helpers.subList(0, 3).forEach(helper -> helper.act(node -> node.stop(street.internet.nowNanos())));

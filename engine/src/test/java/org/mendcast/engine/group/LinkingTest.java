@@ -48,9 +48,10 @@ class LinkingTest {
         street.run(2);
         VirtualHousehold second = street.add(RESTRICTED);
         List<Byte> typesToSecond = new ArrayList<>();
-        street.internet.setFilter(datagram -> datagram.from().site() != first.address().site()
-                || datagram.to().site() != second.address().site()
-                || typesToSecond.add(datagram.bytes()[0]));
+        street.internet.setFilter(
+                datagram -> datagram.from().site() != first.address().site()
+                        || datagram.to().site() != second.address().site()
+                        || typesToSecond.add(datagram.bytes()[0]));
         street.run(0.5);
 
         assertThat(typesToSecond).startsWith((byte) 0x12);

@@ -154,7 +154,9 @@ public final class Region {
     public double viewersLinkedToDamaged() {
         return homes.stream()
                 .filter(home -> home.damaged && home.viewing != null && home.household.isRunning())
-                .mapToLong(home -> neighbours(home).filter(other -> watchTheSame(home, other)).count())
+                .mapToLong(home -> neighbours(home)
+                        .filter(other -> watchTheSame(home, other))
+                        .count())
                 .average()
                 .orElse(Double.NaN);
     }
