@@ -33,6 +33,10 @@ final class StepCosts {
     private static final int LOSS_AT_SEAM = 35;
     private static final int WRONG_BYTES = 88;
     private static final int WRONG_HEADER = 116;
+
+    /** More than any other story costs at one place. */
+    private static final int UNLIKE = 1_000;
+
     private static final int SHARED_PLACE = 85;
     private static final int PAST_PCR = 45;
     private static final int PAST_ANCHOR = 3;
@@ -112,6 +116,9 @@ final class StepCosts {
             return PER_NEW_PACKET + (i < base.count ? ofCopyFirst(base.from + i, copy.from + j) : 0);
         }
         int cost = PER_PACKET + ofBaseFirst(base.from + i, copy.from + j) + ofCopyFirst(base.from + i, copy.from + j);
+        if (base.tracks.isUnlike(base.from + i, copy.tracks, copy.from + j)) {
+            return UNLIKE;
+        }
         if (base.key(i) != copy.key(j)) {
             cost += PacketKey.sameHeader(base.key(i), copy.key(j)) ? WRONG_BYTES : WRONG_HEADER;
             cost -= shareAPlace(i, j) ? SHARED_PLACE : 0;

@@ -174,7 +174,7 @@ final class TrackAligner {
             if (!base.runsInto(pid, baseRank) || !PacketKey.sameCounter(base.key[baseRank], copy.key[rank])) {
                 return false;
             }
-            if (areOtherBarePcrs(baseRank, rank)) {
+            if (areSurelyTwo(baseRank, rank)) {
                 return false;
             }
             differing += base.key[baseRank] == copy.key[rank] ? 0 : 1;
@@ -192,7 +192,7 @@ final class TrackAligner {
         for (int n = 1; n <= MOST_WRONG_IN_A_RUN + 1; n++) {
             if (PacketKey.startsUnit(copy.key[copyRank + n - 1])
                     || !PacketKey.sameCounter(base.key[baseRank + n - 1], copy.key[copyRank + n - 1])
-                    || areOtherBarePcrs(baseRank + n - 1, copyRank + n - 1)
+                    || areSurelyTwo(baseRank + n - 1, copyRank + n - 1)
                     || !base.runsInto(pid, baseRank + n)
                     || !copy.runsInto(pid, copyRank + n)) {
                 return false;
@@ -206,9 +206,10 @@ final class TrackAligner {
     }
 
     /** Packets with only a PCR are not counted, so each side may have lost the other's without a trace. */
-    private boolean areOtherBarePcrs(int baseRank, int copyRank) {
+    private boolean areSurelyTwo(int baseRank, int copyRank) {
         long key = copy.key[copyRank];
-        return PacketKey.hasPcr(key) && !PacketKey.hasPayload(key) && key != base.key[baseRank];
+        boolean otherBarePcr = PacketKey.hasPcr(key) && !PacketKey.hasPayload(key) && key != base.key[baseRank];
+        return otherBarePcr || base.isUnlike(baseRank, copy, copyRank);
     }
 
     private boolean isSame(int baseRank, int copyRank) {

@@ -112,6 +112,21 @@ final class Tracks {
         return Witnesses.confirm(Witnesses.ofLink(strip.witnesses[index[atRank - 1]], strip.witnesses[index[atRank]]));
     }
 
+    /**
+     * Whether two entries cannot be versions of one packet, because one is filler and the other is sound. Damage may
+     * spoil filler, but it neither makes filler, nor the same bytes twice, nor a PCR that fits the clock.
+     */
+    boolean isUnlike(int ownRank, Tracks other, int otherRank) {
+        return PacketKey.isFiller(key[ownRank])
+                ? other.isSoundAndCoded(otherRank)
+                : PacketKey.isFiller(other.key[otherRank]) && isSoundAndCoded(ownRank);
+    }
+
+    private boolean isSoundAndCoded(int atRank) {
+        return !PacketKey.isFiller(key[atRank])
+                && (Witnesses.confirm(strip.witnesses[index[atRank]]) || Stamp.isExact(strip.stamps[index[atRank]]));
+    }
+
     /** Whether the entry has a witness, and was not only passed on. */
     boolean isFirstHand(int atRank) {
         return Witnesses.count(strip.witnesses[index[atRank]]) > 0;

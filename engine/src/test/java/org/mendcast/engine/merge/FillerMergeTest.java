@@ -78,6 +78,27 @@ class FillerMergeTest {
         }
     }
 
+    @Test
+    void fillerNeverStandsAgainstAPcrInTheVote() {
+        VideoWithFiller air = new VideoWithFiller(300, n -> n >= 170 && n < 250);
+        Strip base = Strips.of(air.without(210, 226), 0);
+
+        merge(base, Strips.of(air.without(190, 206), 1), Certainty.LIKELY);
+
+        assertThat(IntStream.range(0, base.size())).allMatch(index -> base.rivals(index) == null);
+    }
+
+    @Test
+    void codedPacketsAreNotLeftOutForDoubtOfWhereFillerBelongs() {
+        VideoWithFiller air = new VideoWithFiller(200, n -> (n >= 110 && n < 130) || (n >= 150 && n < 190));
+        Strip base = Strips.of(air.at(n -> n < 108 || (n >= 160 && n < 164) || n >= 192), 0);
+
+        merge(base, Strips.of(air.at(n -> n < 111 || (n >= 129 && n < 151) || n >= 189), 1), Certainty.LIKELY);
+
+        assertThat(Strips.fit(base).packets())
+                .containsSubsequence(air.at(n -> n >= 130 && n < 150).packets());
+    }
+
     private void merge(Strip base, Strip copy, Certainty certainty) {
         merger.merge(base, 0, copy, pid -> true, certainty);
     }
