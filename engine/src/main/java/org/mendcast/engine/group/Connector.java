@@ -1,5 +1,6 @@
 package org.mendcast.engine.group;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -21,6 +22,9 @@ final class Connector {
 
     /** About a week's worth. A member that returns after that calls us, or is heard of from the others. */
     private static final int FAILURES_BEFORE_FORGETTING = 4500;
+
+    /** A call goes on for five seconds, but after this long another helper is called in its place. */
+    private static final long PATIENCE_NANOS = MILLISECONDS.toNanos(800);
 
     private static final long FIRST_RETRY_NANOS = SECONDS.toNanos(1);
     private static final long LONGEST_RETRY_NANOS = MINUTES.toNanos(2);
@@ -61,6 +65,7 @@ final class Connector {
             }
         }
         allowance.onCall(member.card.open(), nowNanos);
+        member.overdueNanos = nowNanos + PATIENCE_NANOS;
         call(member, nowNanos);
     }
 
@@ -97,6 +102,7 @@ final class Connector {
 
     void onLinked(Member linked, long nowNanos) {
         linked.failures = 0;
+        linked.overdueNanos = Transport.NEVER;
         if (linked.trouble != Trouble.FULL) {
             linked.retryNanos = Member.LONG_AGO;
             linked.trouble = Trouble.NONE;
@@ -113,6 +119,7 @@ final class Connector {
     }
 
     void onCallFailed(Member member, long nowNanos) {
+        member.overdueNanos = Transport.NEVER;
         Trouble trouble = Trouble.NO_ANSWER;
         if (directory.linked().stream().noneMatch(Member::isDirect)) {
             trouble = member.addresses().isEmpty() ? Trouble.NO_ADDRESS : Trouble.NO_ANSWER_AND_NO_RELAY;

@@ -235,7 +235,12 @@ public final class GroupNode implements Links {
         }
         neighbours.announce(nowNanos);
         neighbours.chooseUpkeep(nowNanos);
-        wanted.forEach(member -> connector.connect(member, nowNanos));
+        for (Member member : wanted) {
+            connector.connect(member, nowNanos);
+            if (member.overdueNanos > nowNanos && directory.isLarge(nowNanos)) {
+                tickNanos = Math.min(tickNanos, member.overdueNanos);
+            }
+        }
         tracker.spreadNewHubs(nowNanos);
     }
 

@@ -121,6 +121,7 @@ final class LinkPlanner {
         wanted.addAll(randomLinks(held ? 0 : RANDOM_LINKS));
         boolean guided = hubs.areLinked();
         List<Member> fresh = candidates.stream()
+                .filter(member -> nowNanos < member.overdueNanos)
                 .filter(member ->
                         guided && !member.wanted ? member.hasNewProfile(nowNanos) : member.hasFreshProfile(nowNanos))
                 .toList();

@@ -44,6 +44,9 @@ final class Member {
     @Nullable
     PeerId referrer;
 
+    /** When the call that is under way should have been answered. */
+    long overdueNanos = Long.MAX_VALUE;
+
     int failures;
     long retryNanos = LONG_AGO;
     Trouble trouble = Trouble.NONE;

@@ -188,6 +188,26 @@ class LargeGroupTest {
     }
 
     @Test
+    void aHelperThatDoesNotAnswerHoldsNoPlace() {
+        Street street = streetWithHubs(2, Hub.TABLES);
+        IntStream.range(0, 30).forEach(i -> watch(street.add(OPEN), street, List.of()));
+        street.run(90);
+        List<Viewing> viewing = List.of(new Viewing(RARE, "", false));
+        List<VirtualHousehold> gone = street.all.subList(10, 12);
+        gone.forEach(viewer -> watch(viewer, street, viewing));
+        street.run(5);
+        gone.forEach(VirtualHousehold::kill);
+        List<VirtualHousehold> lenders = List.copyOf(street.all.subList(3, street.all.size()));
+        VirtualHousehold newcomer = street.add(RESTRICTED);
+        watch(newcomer, street, viewing);
+        street.run(2);
+
+        assertThat(lenders)
+                .filteredOn(lender -> Street.areLinked(newcomer, lender))
+                .hasSizeGreaterThanOrEqualTo(2);
+    }
+
+    @Test
     void twoViewersOnOneTransmitterFindEachOtherAmongManyHubs() {
         Street street = streetWithHubs(24, Hub.TABLES);
         List<VirtualHousehold> members =
