@@ -14,7 +14,8 @@ import org.mendcast.engine.ts.TsPacket;
 
 /**
  * {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. A row is
- * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}.
+ * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}. With {@code @10GB} after it, the
+ * sizes are ten times as large.
  */
 final class RepairSpeed {
     private static final int RUNS = 5;
@@ -22,6 +23,28 @@ final class RepairSpeed {
     private static final int MEGABITS_PER_SECOND = 15;
     private static final List<String> ROWS =
             List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30");
+
+    private static final String TEN_TIMES = "@10GB";
+
+    private record Row(String name) {
+        boolean inTurns() {
+            return name.startsWith("turns");
+        }
+
+        int copies() {
+            return inTurns() ? 2 : Integer.parseInt(name.substring(0, 1));
+        }
+
+        double lostShare() {
+            return inTurns() ? 0.01 : Integer.parseInt(name.replace(TEN_TIMES, "").substring(2)) / 100.0;
+        }
+
+        /** As broadcast. */
+        long packets() {
+            double bytes = name.endsWith(TEN_TIMES) ? 10 * INPUT_BYTES : INPUT_BYTES;
+            return Recordings.wholeSpells((long) (bytes / TsPacket.SIZE / copies() / (1 - lostShare())));
+        }
+    }
 
     private record Run(double seconds, double cpuSeconds, double peakMegabytes) {
         Run then(Run next) {
@@ -34,30 +57,27 @@ final class RepairSpeed {
 
     public static void main(String[] arguments) throws Exception {
         List<String> rows = arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : ROWS;
-        if (!rows.stream().allMatch(row -> row.matches("turns|[2-9]x([1-9]|[12][0-9]|30)"))) {
+        if (!rows.stream().allMatch(row -> row.matches("(turns|[2-9]x([1-9]|[12][0-9]|30))(" + TEN_TIMES + ")?"))) {
             throw new IllegalArgumentException("A row is turns, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
         }
-        // Long enough for two copies that lose 30%.
-        Path clean = Recordings.make(Path.of(arguments[0], "clean.ts"), MEGABITS_PER_SECOND, 400);
+        long mostPackets = rows.stream().mapToLong(row -> new Row(row).packets()).max().orElseThrow();
+        int seconds = (int) (mostPackets * TsPacket.SIZE * Byte.SIZE / (MEGABITS_PER_SECOND * 1_000_000L)) + 1;
+        Path clean = Recordings.make(Path.of(arguments[0], "clean.ts"), MEGABITS_PER_SECOND, seconds);
         Scorecard card = new Scorecard();
         for (String row : rows) {
-            measure(card, row, clean);
+            measure(card, new Row(row), clean);
         }
         card.exit();
     }
 
-    private static void measure(Scorecard card, String row, Path clean) throws Exception {
+    private static void measure(Scorecard card, Row row, Path clean) throws Exception {
         Path out = clean.resolveSibling("out.ts");
-        int count = row.equals("turns") ? 2 : Integer.parseInt(row.substring(0, 1));
-        double share = row.equals("turns") ? 0.01 : Integer.parseInt(row.substring(2)) / 100.0;
-        long packets = Recordings.wholeSpells((long) (INPUT_BYTES / TsPacket.SIZE / count / (1 - share)));
-
-        List<Path> copies = damage(row, clean, count, share, packets / 10);
+        List<Path> copies = damage(row, clean, row.packets() / 10);
         List<Run> tenths = new ArrayList<>();
         for (int n = 0; n < RUNS; n++) {
             tenths.add(repair(copies, out));
         }
-        copies = damage(row, clean, count, share, packets);
+        copies = damage(row, clean, row.packets());
         List<Run> remuxes = new ArrayList<>();
         List<Run> repairs = new ArrayList<>();
         // In turns, so that a slow spell of the machine falls on both.
@@ -70,22 +90,22 @@ final class RepairSpeed {
             bytes += Files.size(copy);
             Files.delete(copy);
         }
-        card.note(row + ": input", bytes / 1e6, "MB");
-        report(card, row + ": ", median(repairs), median(remuxes), median(tenths));
-        if (row.equals("turns")) {
-            long packetsOff = Math.abs(packets - Files.size(out) / TsPacket.SIZE);
-            card.atMost(row + ": packets more or fewer than were broadcast", packetsOff, 0, "");
+        card.note(row.name + ": input", bytes / 1e6, "MB");
+        report(card, row.name + ": ", median(repairs), median(remuxes), median(tenths));
+        if (row.inTurns()) {
+            long packetsOff = Math.abs(row.packets() - Files.size(out) / TsPacket.SIZE);
+            card.atMost(row.name + ": packets more or fewer than were broadcast", packetsOff, 0, "");
         }
     }
 
-    private static List<Path> damage(String row, Path clean, int count, double share, long packets) throws IOException {
+    private static List<Path> damage(Row row, Path clean, long packets) throws IOException {
         List<Path> copies = new ArrayList<>();
-        for (int n = 0; n < count; n++) {
+        for (int n = 0; n < row.copies(); n++) {
             Path copy = clean.resolveSibling("copy" + n + ".ts");
             copies.add(
-                    row.equals("turns")
+                    row.inTurns()
                             ? Recordings.damage(clean, packets, n, copy)
-                            : Recordings.fade(clean, packets, share, n, copy));
+                            : Recordings.fade(clean, packets, row.lostShare(), n, copy));
             // Or the kernel would write them back during a measurement.
             try (FileChannel file = FileChannel.open(copy, StandardOpenOption.WRITE)) {
                 file.force(false);
