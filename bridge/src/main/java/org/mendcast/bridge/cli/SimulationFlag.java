@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.mendcast.bridge.settings.SettingType;
-import org.mendcast.engine.sim.study.Options.Parameter;
+import org.mendcast.engine.sim.Options.Parameter;
 
 /** A flag of {@code simulate}, with its range written as a user would write it. */
 record SimulationFlag(Parameter key, String label, String least, String most, String help) {

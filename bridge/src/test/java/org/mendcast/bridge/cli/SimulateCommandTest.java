@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.mendcast.engine.sim.study.Studies;
+import org.mendcast.engine.sim.Studies;
 
 class SimulateCommandTest {
     private static final String SMALL = " --households 3 --duration 2s --bitrate 300kbit/s";

@@ -17,7 +17,7 @@ import org.mendcast.engine.repair.ChannelOutput;
 import org.mendcast.engine.repair.Household;
 import org.mendcast.engine.repair.Lender;
 import org.mendcast.engine.repair.RepairSettings;
-import org.mendcast.engine.sim.Agenda;
+import org.mendcast.engine.sim.time.Agenda;
 import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.ts.TsPacket;
 

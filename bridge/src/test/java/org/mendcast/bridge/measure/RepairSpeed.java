@@ -36,7 +36,9 @@ final class RepairSpeed {
         }
 
         double lostShare() {
-            return inTurns() ? 0.01 : Integer.parseInt(name.replace(TEN_TIMES, "").substring(2)) / 100.0;
+            return inTurns()
+                    ? 0.01
+                    : Integer.parseInt(name.replace(TEN_TIMES, "").substring(2)) / 100.0;
         }
 
         /** As broadcast. */
@@ -60,7 +62,8 @@ final class RepairSpeed {
         if (!rows.stream().allMatch(row -> row.matches("(turns|[2-9]x([1-9]|[12][0-9]|30))(" + TEN_TIMES + ")?"))) {
             throw new IllegalArgumentException("A row is turns, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
         }
-        long mostPackets = rows.stream().mapToLong(row -> new Row(row).packets()).max().orElseThrow();
+        long mostPackets =
+                rows.stream().mapToLong(row -> new Row(row).packets()).max().orElseThrow();
         int seconds = (int) (mostPackets * TsPacket.SIZE * Byte.SIZE / (MEGABITS_PER_SECOND * 1_000_000L)) + 1;
         Path clean = Recordings.make(Path.of(arguments[0], "clean.ts"), MEGABITS_PER_SECOND, seconds);
         Scorecard card = new Scorecard();

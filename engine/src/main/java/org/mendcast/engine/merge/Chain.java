@@ -13,7 +13,7 @@ public final class Chain {
     private boolean[] kept = new boolean[64];
     private int[] heaviestBelow = new int[0];
 
-    public void clear() {
+    void clear() {
         size = 0;
         increasing = true;
         highest = -1;

@@ -13,7 +13,7 @@ public final class PacketKey {
     /** Stands for no packet. It only carries a time stamp, and shares the PID of null packets, which never merge. */
     public static final long FENCE = (long) TsPacket.NULL_PID << 9;
 
-    public static final int DESCRIPTOR_MASK = (1 << 22) - 1;
+    static final int DESCRIPTOR_MASK = (1 << 22) - 1;
 
     private static final int COUNTER = 0xF;
     private static final int PAYLOAD = 1 << 4;
@@ -97,7 +97,7 @@ public final class PacketKey {
         return (key & PCR) != 0;
     }
 
-    public static boolean startsUnit(long key) {
+    static boolean startsUnit(long key) {
         return (key & UNIT_START) != 0;
     }
 

@@ -22,7 +22,7 @@ import org.mendcast.engine.ts.TsPacket;
  * and once to merge. Those that share no packet with the rest are tried frame by frame, as another transmitter's.
  */
 public final class RecordingMerge {
-    public static final int MOST_INPUTS = Witnesses.MOST;
+    static final int MOST_INPUTS = Witnesses.MOST;
 
     /** Of all recordings together. A search for the end of a long hole takes several at once. */
     private static final int BATCHES_AHEAD = 16;

@@ -11,6 +11,7 @@ import org.mendcast.engine.sim.air.Air;
 import org.mendcast.engine.sim.air.Fate;
 import org.mendcast.engine.sim.air.Reception;
 import org.mendcast.engine.sim.air.Weather;
+import org.mendcast.engine.sim.time.Agenda;
 import org.mendcast.engine.ts.TsPacket;
 
 /** A {@link House} while the simulation runs: its tuners, its own clock and timer, and its receiver. */

@@ -6,7 +6,7 @@ import java.util.function.LongSupplier;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The plan of one household in a {@link Simulation}. Times are seconds of the broadcast. */
-public final class House {
+final class House {
     final List<Weather> aerials;
     final List<Weather.Span> resets = new ArrayList<>();
     double lagSeconds = Double.NaN;
@@ -27,81 +27,81 @@ public final class House {
     }
 
     /** A household with a viewer and one tuner for each weather given. */
-    public static House with(Weather... aerials) {
+    static House with(Weather... aerials) {
         return new House(List.of(aerials));
     }
 
-    public static House losing(double share) {
+    static House losing(double share) {
         return with(Weather.loss(share));
     }
 
     /** How far its first tuner runs behind the air; by default a seeded time up to 100 ms. */
-    public House lag(double seconds) {
+    House lag(double seconds) {
         lagSeconds = seconds;
         return this;
     }
 
-    public House joinsAt(double seconds) {
+    House joinsAt(double seconds) {
         joinSeconds = seconds;
         return this;
     }
 
     /** It vanishes, and the others keep their links to it until those time out. */
-    public House killedAt(double seconds) {
+    House killedAt(double seconds) {
         leaveSeconds = seconds;
         return this;
     }
 
     /** Its first tuner's connection closes, and a new one opens later. */
-    public House tunerResets(double fromSeconds, double toSeconds) {
+    House tunerResets(double fromSeconds, double toSeconds) {
         resets.add(new Weather.Span(fromSeconds, toSeconds));
         return this;
     }
 
     /** Its tuner is lent: it has no viewer and only serves others. */
-    public House lending() {
+    House lending() {
         watches = false;
         return this;
     }
 
     /** It also loses what the simulation's {@link Simulation#fade shared fade} takes. */
-    public House inFade() {
+    House inFade() {
         faded = true;
         return this;
     }
 
     /** Every house links to it, and it acts as their hub. */
-    public House hub() {
+    House hub() {
         hub = true;
         return central();
     }
 
     /** Every house links to it, as to an ordinary member. */
-    public House central() {
+    House central() {
         central = true;
         return this;
     }
 
     /** It has no neighbours: it links only to central houses. */
-    public House apart() {
+    House apart() {
         apart = true;
         return this;
     }
 
     /** Measures by this clock what its engine spends on messages and timers; see {@link Traffic#processorNanos}. */
-    public House timedBy(LongSupplier clock) {
+    House timedBy(LongSupplier clock) {
         processorNanos = clock;
         return this;
     }
 
     /** A line that differs from the {@link Internet}'s. */
-    public House uplink(double bitsPerSecond) {
+    House uplink(double bitsPerSecond) {
         uplinkBitsPerSecond = bitsPerSecond;
         return this;
     }
 
     /** Its upload cap, 10 Mbit/s by default. */
-    public House maxUpload(double bitsPerSecond) {
+    House maxUpload(double bitsPerSecond) {
         maxUploadBitsPerSecond = bitsPerSecond;
         return this;
     }

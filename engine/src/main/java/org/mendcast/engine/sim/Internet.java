@@ -8,7 +8,7 @@ package org.mendcast.engine.sim;
  * @param loss the share of datagrams dropped, each on its own
  * @param uplinkBitsPerSecond each household's line, behind a queue of 200 ms that drops at its tail
  */
-public record Internet(double latencySeconds, double jitterSeconds, double loss, double uplinkBitsPerSecond) {
+record Internet(double latencySeconds, double jitterSeconds, double loss, double uplinkBitsPerSecond) {
     public static final Internet TYPICAL = new Internet(0.02, 0.005, 0, 20e6);
 
     public Internet withLatency(double seconds, double jitter) {

@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.link.PeerId;
+import org.mendcast.engine.sim.time.Agenda;
 
 /** One household's way to the others: the upload cap, the uplink and its queue, and the Internet beyond. */
 final class Line implements Links {

@@ -8,7 +8,7 @@ import org.mendcast.engine.repair.ChannelReport;
 import org.mendcast.engine.repair.PeerReport;
 
 /** How a {@link Simulation} went, for each house in the order it was added. Its text is a full account. */
-public record Result(long seed, List<Outcome> houses) {
+record Result(long seed, List<Outcome> houses) {
     /**
      * How one house fared.
      *

@@ -7,7 +7,7 @@ import java.util.Locale;
 import org.mendcast.engine.ts.TsPacket;
 
 /** What one viewer, or several together, got of the broadcast. Tables are not judged. */
-public final class Score {
+final class Score {
     static final int MAX_FAULTS = 12;
 
     long packets;
@@ -27,75 +27,75 @@ public final class Score {
     private long[] countsByDelayMillis = new long[0];
 
     /** How many broadcast packets were judged. */
-    public long packets() {
+    long packets() {
         return packets;
     }
 
     /** Did not reach the household's first aerial intact. */
-    public long lost() {
+    long lost() {
         return lost;
     }
 
     /** Reached no aerial intact, of those whose household stayed long enough to pass them on. */
-    public long limit() {
+    long limit() {
         return limit;
     }
 
     /** Did not reach the viewer intact and in their PID's order. */
-    public long missing() {
+    long missing() {
         return missing;
     }
 
     /** {@link #missing} less {@link #limit}, for each viewer, and never below zero. */
-    public long beyondLimit() {
+    long beyondLimit() {
         return beyondLimit;
     }
 
     /** Missing although the first aerial got them intact; packets that have twins are not counted. */
-    public long dropped() {
+    long dropped() {
         return dropped;
     }
 
     /** Arrived wrong with no flag, and right at fewer than two aerials, so that no vote can settle them. */
-    public long undecidable() {
+    long undecidable() {
         return undecidable;
     }
 
     /** Reached the viewer with no flag, and were never broadcast. */
-    public long wrong() {
+    long wrong() {
         return wrong;
     }
 
     /** Reached the viewer twice, or out of their PID's order. */
-    public long misplaced() {
+    long misplaced() {
         return misplaced;
     }
 
     /** Reached the viewer over 100 ms after the longest delay allowed. */
-    public long late() {
+    long late() {
         return late;
     }
 
-    public long upBytes() {
+    long upBytes() {
         return upBytes;
     }
 
-    public long downBytes() {
+    long downBytes() {
         return downBytes;
     }
 
     /** The time judged, summed over the viewers. */
-    public double seconds() {
+    double seconds() {
         return seconds;
     }
 
     /** All bytes downloaded, chatter and headers included, for each byte lost. */
-    public double downPerLostByte() {
+    double downPerLostByte() {
         return lost == 0 ? Double.NaN : (double) downBytes / (lost * TsPacket.SIZE);
     }
 
     /** The delay from tuner to viewer that this share of packets stayed within. */
-    public int delayMillis(double share) {
+    int delayMillis(double share) {
         long wanted =
                 (long) Math.ceil(share * Arrays.stream(countsByDelayMillis).sum());
         for (int millis = 0; millis < countsByDelayMillis.length; millis++) {
@@ -108,7 +108,7 @@ public final class Score {
     }
 
     /** The first few things that went wrong, with their times and PIDs. */
-    public List<String> faults() {
+    List<String> faults() {
         return List.copyOf(faults);
     }
 
@@ -120,7 +120,7 @@ public final class Score {
     }
 
     /** The scores of several viewers or runs as one. */
-    public static Score sum(List<Score> scores) {
+    static Score sum(List<Score> scores) {
         Score sum = new Score();
         for (Score score : scores) {
             sum.packets += score.packets;

@@ -9,6 +9,7 @@ import org.mendcast.engine.repair.Redundancy;
 import org.mendcast.engine.repair.RepairSettings;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
+import org.mendcast.engine.sim.time.Agenda;
 
 /**
  * Sets up and runs households that watch one broadcast. The same settings and seed give the same result, and the
@@ -18,7 +19,7 @@ import org.mendcast.engine.sim.air.Weather;
  * Result result = Simulation.seeded(7).street(0, 0.01, 0.3).maxDelay(1).seconds(20).run();
  * }</pre>
  */
-public final class Simulation {
+final class Simulation {
     private static final long GRACE_NANOS = 80_000_000;
 
     final long seed;
@@ -42,28 +43,28 @@ public final class Simulation {
         this.seed = seed;
     }
 
-    public static Simulation seeded(long seed) {
+    static Simulation seeded(long seed) {
         return new Simulation(seed);
     }
 
     /** Television at 2 Mbit/s by default. */
-    public Simulation broadcast(Broadcast broadcast) {
+    Simulation broadcast(Broadcast broadcast) {
         this.broadcast = broadcast;
         return this;
     }
 
-    public Simulation internet(Internet internet) {
+    Simulation internet(Internet internet) {
         this.internet = internet;
         return this;
     }
 
-    public Simulation house(House house) {
+    Simulation house(House house) {
         houses.add(house);
         return this;
     }
 
     /** Adds houses; the function is given numbers from 0. */
-    public Simulation houses(int count, IntFunction<House> house) {
+    Simulation houses(int count, IntFunction<House> house) {
         for (int number = 0; number < count; number++) {
             house(house.apply(number));
         }
@@ -71,80 +72,80 @@ public final class Simulation {
     }
 
     /** Adds a house for each share of packets lost. */
-    public Simulation street(double... losses) {
+    Simulation street(double... losses) {
         return houses(losses.length, number -> House.losing(losses[number]));
     }
 
     /** Weather that takes the very same packets from every house {@link House#inFade in the fade}. */
-    public Simulation fade(Weather fade) {
+    Simulation fade(Weather fade) {
         this.fade = fade;
         return this;
     }
 
-    public Simulation settings(RepairSettings settings) {
+    Simulation settings(RepairSettings settings) {
         this.settings = settings;
         return this;
     }
 
-    public Simulation redundancy(Redundancy redundancy) {
+    Simulation redundancy(Redundancy redundancy) {
         this.redundancy = redundancy;
         return this;
     }
 
-    public Simulation maxDelay(double seconds) {
+    Simulation maxDelay(double seconds) {
         return settings(new RepairSettings(Duration.ofNanos(Agenda.nanos(seconds)), settings.outageLimit()));
     }
 
     /** How much of the broadcast is judged, 10 s by default. The run is longer by the settling and the delay. */
-    public Simulation seconds(double seconds) {
+    Simulation seconds(double seconds) {
         this.seconds = seconds;
         return this;
     }
 
     /** How long after it joins a house is first judged, 3 s by default. */
-    public Simulation settle(double seconds) {
+    Simulation settle(double seconds) {
         settleSeconds = seconds;
         return this;
     }
 
     /** How often tuners hand over what they have, 20 ms by default. */
-    public Simulation chunks(double seconds) {
+    Simulation chunks(double seconds) {
         chunkSeconds = seconds;
         return this;
     }
 
     /** The shortest wait that a household's timer keeps, 0.2 ms by default. A coarse one makes long runs quick. */
-    public Simulation timerGrain(double seconds) {
+    Simulation timerGrain(double seconds) {
         timerGrainSeconds = seconds;
         return this;
     }
 
     /** How many links each house seeks, to others at random, 8 by default. It accepts half as many again. */
-    public Simulation links(int each) {
+    Simulation links(int each) {
         linksEach = each;
         return this;
     }
 
     /** Each request, with this chance, goes the way of one sent to a peer that has left: nothing comes back. */
-    public Simulation unanswered(double share) {
+    Simulation unanswered(double share) {
         unansweredShare = share;
         return this;
     }
 
     /** Calls back at this interval of virtual time, while all households are alive in memory. */
-    public Simulation probeEvery(double seconds, Runnable probe) {
+    Simulation probeEvery(double seconds, Runnable probe) {
         probeSeconds = seconds;
         this.probe = probe;
         return this;
     }
 
     /** Runs BooSTER in every house instead of Mendcast. */
-    public Simulation booster() {
+    Simulation booster() {
         booster = true;
         return this;
     }
 
-    public Result run() {
+    Result run() {
         return new Town(this).run();
     }
 

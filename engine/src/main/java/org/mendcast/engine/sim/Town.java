@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import org.mendcast.engine.sim.air.Air;
 import org.mendcast.engine.sim.air.Fate;
 import org.mendcast.engine.sim.air.Reception;
+import org.mendcast.engine.sim.time.Agenda;
 
 /** One run of a {@link Simulation}: the transmitter, the households that come and go, and the links among them. */
 final class Town {

@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.mendcast.engine.link.Lane;
 
 /** What one household put on the Internet and took from it while it was judged, IP and UDP headers included. */
-public final class Traffic {
+final class Traffic {
     /** The low four bits of a message's first byte say what kind it is. */
     private static final int KINDS = 16;
 
@@ -35,26 +35,26 @@ public final class Traffic {
         bytesByKind[kind(lane, message)] += wireBytes;
     }
 
-    public long upBytes() {
+    long upBytes() {
         return upBytes;
     }
 
     /** Messages of every kind that reached it. */
-    public long downMessages() {
+    long downMessages() {
         return downMessages;
     }
 
-    public long upMessages() {
+    long upMessages() {
         return Arrays.stream(messagesByKind).sum();
     }
 
     /** 0 unless the house was {@link House#timedBy timed}. */
-    public long processorNanos() {
+    long processorNanos() {
         return processorNanos;
     }
 
     /** Surveys and fetches sent to neighbours. */
-    public long requestsSent() {
+    long requestsSent() {
         return messagesByKind[SURVEY] + messagesByKind[FETCH];
     }
 

@@ -26,7 +26,6 @@ import org.mendcast.engine.wire.Fields;
 import org.mendcast.engine.wire.MalformedException;
 import org.mendcast.engine.wire.RecentMap;
 import org.mendcast.engine.wire.Route;
-import org.mendcast.engine.wire.TokenBucket;
 
 /** Calls members and answers their calls, until there is a session. */
 final class Handshakes {

@@ -7,7 +7,6 @@ import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.trust.Credentials;
 import org.mendcast.engine.wire.Address;
 import org.mendcast.engine.wire.Route;
-import org.mendcast.engine.wire.TokenBucket;
 
 /** An authenticated connection to one member. It outlives changes of keys and of route. */
 public final class Link implements Route {

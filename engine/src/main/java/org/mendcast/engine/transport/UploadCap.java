@@ -1,7 +1,5 @@
 package org.mendcast.engine.transport;
 
-import org.mendcast.engine.wire.TokenBucket;
-
 /**
  * Keeps every second's upload, IP headers included, within the cap. The bucket's depth is taken out of its rate, so a
  * full bucket and a second's refill add up to the cap and no more. Repair may not empty it: the rest keeps links alive.

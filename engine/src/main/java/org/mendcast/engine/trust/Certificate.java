@@ -7,7 +7,7 @@ import org.mendcast.engine.wire.Fields;
 
 /** An inviter's signed word that the holder of two keys is a member. */
 public final class Certificate {
-    public static final int BYTES = 2 * Key.BYTES + 1 + Cryptography.SIGNATURE_BYTES;
+    static final int BYTES = 2 * Key.BYTES + 1 + Cryptography.SIGNATURE_BYTES;
     static final int MAY_INVITE = 1;
     static final int OWNER = 2;
     private static final byte[] CONTEXT = "Mendcast 1 member".getBytes(US_ASCII);

@@ -4,11 +4,11 @@ package org.mendcast.engine.trust;
 public final class GroupException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public GroupException(String message) {
+    GroupException(String message) {
         super(message);
     }
 
-    public GroupException(String message, Throwable cause) {
+    GroupException(String message, Throwable cause) {
         super(message, cause);
     }
 }

@@ -26,7 +26,7 @@ public final class Key {
         return new Key(Fields.bytes(in, BYTES));
     }
 
-    public void write(ByteBuffer out) {
+    void write(ByteBuffer out) {
         out.put(bytes);
     }
 

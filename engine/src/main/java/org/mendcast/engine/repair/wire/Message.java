@@ -28,7 +28,7 @@ public sealed interface Message {
             int circle,
             List<Mark> marks)
             implements Message {
-        public static final int MOST_MARKS = 8;
+        static final int MOST_MARKS = 8;
         public static final int MOST_GAPS = 255;
     }
 
@@ -55,7 +55,7 @@ public sealed interface Message {
      * @param heldMillis how long the survey waited at the helper, which is no part of the round trip
      */
     record Sketch(int id, int part, int parts, int heldMillis, byte[] bytes) implements Message {
-        public static final int MOST_PARTS = 32;
+        static final int MOST_PARTS = 32;
         public static final int MOST_BYTES = 1136;
     }
 

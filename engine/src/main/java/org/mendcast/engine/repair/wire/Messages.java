@@ -17,7 +17,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** Writes and reads messages. */
 public final class Messages {
-    public static final int VERSION = 1;
+    static final int VERSION = 1;
 
     private static final int BEACON = 0;
     private static final int DIGESTS = 1;

@@ -8,8 +8,8 @@ import org.mendcast.engine.ts.TsPacket;
 /** What is on the air: one program at a constant rate. */
 public record Broadcast(Kind kind, int bitsPerSecond, Set<Quirk> quirks) {
     public static final int PROGRAM_NUMBER = 1;
-    public static final int MIN_BITS_PER_SECOND = 8_000;
-    public static final int MAX_BITS_PER_SECOND = 40_000_000;
+    static final int MIN_BITS_PER_SECOND = 8_000;
+    static final int MAX_BITS_PER_SECOND = 40_000_000;
 
     /** Which streams the program has. */
     public enum Kind {
@@ -47,12 +47,12 @@ public record Broadcast(Kind kind, int bitsPerSecond, Set<Quirk> quirks) {
         return new Broadcast(kind, bitsPerSecond, all);
     }
 
-    public boolean has(Quirk quirk) {
+    boolean has(Quirk quirk) {
         return quirks.contains(quirk);
     }
 
     /** How long one packet takes on the air. */
-    public long packetNanos() {
+    long packetNanos() {
         return TsPacket.SIZE * 8 * 1_000_000_000L / bitsPerSecond;
     }
 }

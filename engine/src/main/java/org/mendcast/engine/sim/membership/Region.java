@@ -16,7 +16,7 @@ import org.mendcast.engine.group.GroupSettings;
 import org.mendcast.engine.group.Viewing;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
-import org.mendcast.engine.sim.Agenda;
+import org.mendcast.engine.sim.time.Agenda;
 import org.mendcast.engine.trust.InvitationCode;
 import org.mendcast.engine.wire.Address;
 

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
-import org.mendcast.engine.sim.Agenda;
+import org.mendcast.engine.sim.time.Agenda;
 import org.mendcast.engine.trust.Cryptography;
 import org.mendcast.engine.wire.Address;
 

@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.LinkedHashMap;
 import java.util.List;

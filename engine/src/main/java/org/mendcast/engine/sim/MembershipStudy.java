@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,11 +9,11 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mendcast.engine.group.GroupSettings;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.membership.LinkGraph;
 import org.mendcast.engine.sim.membership.Region;
 import org.mendcast.engine.sim.membership.VirtualHousehold;
 import org.mendcast.engine.sim.membership.VirtualInternet;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** What it costs to stay in a group of any size, and how soon a newcomer has helpers. */
 final class MembershipStudy implements Study {

@@ -1,7 +1,6 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.List;
-import org.mendcast.engine.sim.Score;
 
 /** The columns that every repair scenario reports. Counts are summed over viewers, and rates are for each. */
 final class Figures {

@@ -1,11 +1,8 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Simulation;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** The ways in which the hub scenarios help a town. The central house is always the first. */
 enum HubTown {

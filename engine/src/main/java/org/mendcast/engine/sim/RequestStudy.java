@@ -1,14 +1,10 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.Locale;
 import org.mendcast.engine.repair.Redundancy;
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Score;
-import org.mendcast.engine.sim.Simulation;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** The setting of the peer-assisted repair paper (its Table 1), under each way of asking. */
 final class RequestStudy implements Study {

@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim;
+package org.mendcast.engine.sim.time;
 
 import java.util.PriorityQueue;
 
@@ -27,7 +27,7 @@ public final class Agenda {
         events.add(new Event(Math.max(atNanos, nowNanos), scheduled++, action));
     }
 
-    void every(long periodNanos, Runnable action) {
+    public void every(long periodNanos, Runnable action) {
         at(nowNanos + periodNanos, () -> {
             action.run();
             every(periodNanos, action);

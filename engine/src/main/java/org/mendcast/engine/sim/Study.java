@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 /** One scenario of the {@code simulate} command. */
 interface Study {

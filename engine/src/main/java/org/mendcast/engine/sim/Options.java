@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Simulation;
 import org.mendcast.engine.sim.air.Broadcast;
 
 /** What the user asked of a scenario. Each scenario supplies its own defaults as it reads. */

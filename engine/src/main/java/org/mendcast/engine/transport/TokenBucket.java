@@ -1,7 +1,7 @@
-package org.mendcast.engine.wire;
+package org.mendcast.engine.transport;
 
 /** Lets through at most {@code burst + rate * t} in any span of t seconds. */
-public final class TokenBucket {
+final class TokenBucket {
     private final double perNano;
     private final double burst;
     private double tokens;

@@ -1,8 +1,5 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Result;
-import org.mendcast.engine.sim.Traffic;
 import org.mendcast.engine.sim.air.Weather;
 
 /** The processor time of a hub's repair work. It is the one scenario whose figures depend on the machine. */

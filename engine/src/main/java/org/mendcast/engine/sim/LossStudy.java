@@ -1,11 +1,7 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Score;
-import org.mendcast.engine.sim.Simulation;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.air.Broadcast;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** Loss against delay, beside BooSTER on the same traces. */
 final class LossStudy implements Study {

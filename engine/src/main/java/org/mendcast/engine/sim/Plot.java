@@ -1,4 +1,4 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 /**
  * One panel of a table's figure: a column against another, on logarithmic axes. Each parameter names a column.

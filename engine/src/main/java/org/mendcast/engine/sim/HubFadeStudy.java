@@ -1,8 +1,4 @@
-package org.mendcast.engine.sim.study;
-
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Result;
-import org.mendcast.engine.sim.Traffic;
+package org.mendcast.engine.sim;
 
 /**
  * A fade takes the same packets from a whole town. A hub that merged nothing would pass each request to its source and

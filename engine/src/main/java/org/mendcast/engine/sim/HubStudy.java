@@ -1,8 +1,6 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Result;
-import org.mendcast.engine.sim.study.Options.Parameter;
+import org.mendcast.engine.sim.Options.Parameter;
 
 /** What a hub sends when neighbours help each other first, against a server that does all the repair. */
 final class HubStudy implements Study {

@@ -1,12 +1,8 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.SplittableRandom;
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Score;
-import org.mendcast.engine.sim.Simulation;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.air.Broadcast;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /** Households that vanish without a word after an exponential stay, each replaced at once by a newcomer. */
 final class ChurnStudy implements Study {

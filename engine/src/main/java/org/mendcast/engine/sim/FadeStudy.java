@@ -1,12 +1,9 @@
-package org.mendcast.engine.sim.study;
+package org.mendcast.engine.sim;
 
 import java.util.List;
-import org.mendcast.engine.sim.House;
-import org.mendcast.engine.sim.Internet;
-import org.mendcast.engine.sim.Result;
+import org.mendcast.engine.sim.Options.Parameter;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Weather;
-import org.mendcast.engine.sim.study.Options.Parameter;
 
 /**
  * Households that lose the very same packets. The others receive perfectly, but in the first row, where everyone
