@@ -7,14 +7,14 @@ final class TokenBucket {
     private double tokens;
     private long filledNanos;
 
-    public TokenBucket(double perSecond, double burst, long nowNanos) {
+    TokenBucket(double perSecond, double burst, long nowNanos) {
         this.perNano = perSecond / 1e9;
         this.burst = burst;
         this.tokens = burst;
         this.filledNanos = nowNanos;
     }
 
-    public boolean has(double amount, long nowNanos) {
+    boolean has(double amount, long nowNanos) {
         if (nowNanos - filledNanos > 0) {
             tokens = Math.min(burst, tokens + (nowNanos - filledNanos) * perNano);
             filledNanos = nowNanos;
@@ -22,12 +22,12 @@ final class TokenBucket {
         return tokens >= amount;
     }
 
-    public void drain(long nowNanos) {
+    void drain(long nowNanos) {
         tokens = 0;
         filledNanos = nowNanos;
     }
 
-    public boolean take(double amount, long nowNanos) {
+    boolean take(double amount, long nowNanos) {
         if (!has(amount, nowNanos)) {
             return false;
         }
