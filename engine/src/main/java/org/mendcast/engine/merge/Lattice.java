@@ -64,7 +64,8 @@ final class Lattice {
         trace();
         int best = backward[cell(0, 0) + start];
         boolean enclosed = stretch.joinedBefore() && stretch.joinedAfter();
-        if (enclosed && certainty == Certainty.LIKELY && (isWholeInCopy() || baseIsAllFiller())) {
+        // Filler on the wrong side of coded packets does less harm than leaving those out, so the best guess will do.
+        if (enclosed && certainty == Certainty.LIKELY && (costs.baseIsAllFiller() || isWholeInCopy())) {
             return;
         }
         boolean distinctiveInDoubt = false;
@@ -123,16 +124,6 @@ final class Lattice {
             versions += placement.fate[copy.index[copyFrom + j]] == Placement.SAME_PLACE ? 1 : 0;
         }
         return versions == baseCount && copy.isUnbroken(pid, copyFrom, copyFrom + copyCount);
-    }
-
-    /** Filler on the wrong side of coded packets does less harm than leaving those out, so the best guess will do. */
-    private boolean baseIsAllFiller() {
-        for (int i = 0; i < baseCount; i++) {
-            if (!PacketKey.isFiller(base.key[baseFrom + i])) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Whether PCRs put every base entry that the copy lacks on the side where the best story has it. */

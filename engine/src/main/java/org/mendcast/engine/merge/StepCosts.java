@@ -195,12 +195,21 @@ final class StepCosts {
                 : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
     }
 
-    /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */
-    private boolean hasShortHoles() {
+    boolean baseIsAllFiller() {
+        return codedInBase() == 0;
+    }
+
+    private int codedInBase() {
         int coded = 0;
         for (int i = 0; i < base.count; i++) {
             coded += PacketKey.isFiller(base.key(i)) ? 0 : 1;
         }
+        return coded;
+    }
+
+    /** Where both sides have lost much, so may the hole that they share, and its length modulo 16 says nothing. */
+    private boolean hasShortHoles() {
+        int coded = codedInBase();
         for (int j = 0; j < copy.count; j++) {
             coded += anchors.common[copy.tracks.index[copy.from + j]] ? 0 : 1;
         }

@@ -205,7 +205,10 @@ final class TrackAligner {
         return false;
     }
 
-    /** Packets with only a PCR are not counted, so each side may have lost the other's without a trace. */
+    /**
+     * Whether two entries with one counter are different packets, and neither has wrong bytes. Packets with only a PCR
+     * are not counted, so each side may have lost the other's without a trace.
+     */
     private boolean areSurelyTwo(int baseRank, int copyRank) {
         long key = copy.key[copyRank];
         boolean otherBarePcr = PacketKey.hasPcr(key) && !PacketKey.hasPayload(key) && key != base.key[baseRank];

@@ -30,7 +30,9 @@ record Copy(Strip strip, long fromTicks, long toTicks, ProgramMap program, Sourc
         Copy longest = Collections.max(copies, Comparator.comparingInt(copy -> copy.strip.size()));
         Strip union = new Strip(2 * longest.strip.size());
         for (int i = 0; i < longest.strip.size(); i++) {
-            union.addAll(longest.strip, i, longest.strip.isFence(i) ? i : i + 1);
+            if (!longest.strip.isFence(i)) {
+                union.addAll(longest.strip, i, i + 1);
+            }
         }
         long fromTicks = longest.fromTicks;
         long toTicks = longest.toTicks;
