@@ -34,6 +34,7 @@ final class XmlCharacters extends Reader {
     private final long maxChars;
     private final ByteBuffer bytes = ByteBuffer.allocate(16 * 1024).flip();
     private final CharBuffer chars = CharBuffer.allocate(16 * 1024).flip();
+    private final XmlNames names = new XmlNames();
     private boolean ended;
     private boolean begun;
     private int linesSkipped;
@@ -49,6 +50,10 @@ final class XmlCharacters extends Reader {
         this.in = plain;
         this.decoder = charsetOf(head(plain)).newDecoder();
         this.maxChars = maxChars;
+    }
+
+    XmlNames names() {
+        return names;
     }
 
     void beginEntry() {
@@ -69,6 +74,7 @@ final class XmlCharacters extends Reader {
             if (!begun) {
                 linesSkipped += next == '\n' ? 1 : 0;
             } else if ((next >= ' ' && next < '\uFFFE') || next == '\n' || next == '\r' || next == '\t') {
+                names.onCharacter(next);
                 buffer[offset + done++] = next;
             }
         }

@@ -60,7 +60,9 @@ public final class XmltvReader {
         factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", "0");
         factory.setProperty("jdk.xml.totalEntitySizeLimit", "0");
         try {
-            readEntries(factory.createXMLStreamReader(characters));
+            XMLStreamReader in = characters.names().watch(factory.createXMLStreamReader(characters));
+            readEntries(in);
+            readEnd(in);
             return guide;
         } catch (XMLStreamException failure) {
             if (failure.getNestedException() instanceof IOException cause) {
@@ -89,6 +91,22 @@ public final class XmltvReader {
                     onProgramme(entry, line);
                 }
             }
+        }
+    }
+
+    /** Stopping at the first end tag would silently lose the second of two files that were joined with cat. */
+    private void readEnd(XMLStreamReader in) throws XMLStreamException, GuideException {
+        int line = line(in.getLocation());
+        try {
+            while (in.hasNext()) {
+                in.next();
+            }
+        } catch (XMLStreamException failure) {
+            if (failure.getNestedException() instanceof IOException) {
+                throw failure;
+            }
+            throw new GuideException(
+                    "it goes on after the </tv> at line " + line + ". Join guides with tv_cat", failure);
         }
     }
 

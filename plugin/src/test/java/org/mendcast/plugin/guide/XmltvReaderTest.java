@@ -24,6 +24,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.plugin.face.ListedChannel;
 
 class XmltvReaderTest {
@@ -78,6 +80,7 @@ class XmltvReaderTest {
                         .getBytes(UTF_8),
                 FILE.replace("20240311211500 +0100", "2024-03-11T21:15:00+01:00")
                         .getBytes(UTF_8),
+                (FILE + "<!-- 0.2 s -->\n\u001A").getBytes(UTF_8),
                 gzip(FILE.getBytes(UTF_8)));
         for (byte[] variant : variants) {
             assertThat(written(read(variant))).isEqualTo(expected);
@@ -117,6 +120,7 @@ class XmltvReaderTest {
         assertRefused("<html/>", "not XMLTV");
         assertRefused("PK\3\4", "archive");
         assertRefused(FILE.substring(0, FILE.indexOf("<credits>")), "at line 9");
+        assertRefused(FILE + FILE, "goes on after the </tv> at line 16");
         assertRefused("<tv>" + "<a>".repeat(100), "nested");
         assertRefused("<tv><!--" + "x".repeat(2 * XmlCharacters.MAX_ENTRY_CHARS), "entries is larger");
         byte[] packed = gzip(FILE.getBytes(UTF_8));
@@ -125,6 +129,25 @@ class XmltvReaderTest {
         assertThatThrownBy(() -> XmltvReader.read(
                         new ByteArrayInputStream(large), new ChannelMatcher(LINEUP, Map.of()), 1 << 20))
                 .hasMessageContaining("larger than 1 MB");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<n#/>",
+                "<n#:a/>",
+                "<a n#=''/>",
+                "<a n#:b=''/>",
+                "<a>&n#;</a>",
+                "<a b='&n#;'/>",
+                "<a><?n# ?></a>"
+            })
+    void everNewNamesAreRefusedBeforeTheyFillTheHeap(String entry) {
+        StringBuilder file = new StringBuilder("<!DOCTYPE tv SYSTEM 'xmltv.dtd'><tv>");
+        for (int i = 0; i <= XmlNames.MAX_CHARS / 2; i++) {
+            file.append(entry.replace("#", Integer.toString(i)));
+        }
+        assertRefused(file + "</tv>", "different tags");
     }
 
     @Test
