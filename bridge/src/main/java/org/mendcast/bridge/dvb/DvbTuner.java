@@ -14,15 +14,20 @@ import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
 import org.mendcast.engine.tuner.TunerException.Kind;
 import org.mendcast.engine.tuner.TunerStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An adapter and its channels, which come from the household's list or from a scan. */
 final class DvbTuner implements TunerDevice {
+    private static final Logger LOG = LoggerFactory.getLogger(DvbTuner.class);
+
     private final DvbUrl url;
     private final Adapter adapter;
     private final StoredFile<StoredScan> storedScan;
     private final AtomicLong overflows;
     private final Consumer<String> badLines;
     private volatile List<DvbChannel> channels = List.of();
+    private volatile String lastChecksum = "";
 
     /** Each time the list is read, {@code badLines} gets a sentence about them, or an empty string. */
     DvbTuner(
@@ -128,6 +133,13 @@ final class DvbTuner implements TunerDevice {
             return ListFile.NONE;
         }
         ListFile file = ListFile.read(url.channels().get(), url.satellites());
+        if (file.firstGuessedLine().isPresent() && !file.checksum().equals(lastChecksum)) {
+            LOG.warn(
+                    "Line {} of {} is not UTF-8, and is read as Latin-1. If names are garbled, save it as UTF-8.",
+                    file.firstGuessedLine().getAsInt(),
+                    url.channels().get());
+        }
+        lastChecksum = file.checksum();
         String complaint = file.list().complaint();
         badLines.accept(
                 complaint.isEmpty()

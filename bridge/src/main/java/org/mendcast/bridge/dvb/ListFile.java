@@ -6,18 +6,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.zip.CRC32;
 import org.mendcast.bridge.store.AtomicFiles;
 import org.mendcast.engine.tuner.TunerException;
+import org.mendcast.engine.tuner.TunerText;
 
 /**
  * A household's channel list, which we only ever read.
  *
  * @param checksum changes when the file does, or the wiring of its satellites
+ * @param firstGuessedLine see {@link TunerText#firstGuessedLine}
  */
-record ListFile(ChannelList list, String checksum) {
+record ListFile(ChannelList list, String checksum, OptionalInt firstGuessedLine) {
     /** For an adapter that was given no list. */
-    static final ListFile NONE = new ListFile(ChannelList.read(new byte[0], List.of()), "");
+    static final ListFile NONE = new ListFile(ChannelList.read(new byte[0], List.of()), "", OptionalInt.empty());
 
     static ListFile read(Path file, List<String> satellites) throws TunerException {
         return of(bytesOf(file), "The channel list " + file, satellites);
@@ -33,7 +36,8 @@ record ListFile(ChannelList list, String checksum) {
             String why = list.badLines().isEmpty() ? "it is empty" : list.complaint();
             throw failure(subject + " has no channel (" + why + "). Give a dvbv5, zap or VDR list, or none and scan.");
         }
-        return new ListFile(list, checksum(content) + String.join(",", satellites));
+        return new ListFile(
+                list, checksum(content) + String.join(",", satellites), TunerText.firstGuessedLine(content));
     }
 
     /** One byte more than the limit, if the file is larger. */

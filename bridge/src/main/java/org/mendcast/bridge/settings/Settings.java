@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,7 +26,6 @@ import org.slf4j.LoggerFactory;
 public final class Settings {
     static final String FILE_NAME = "settings.json";
     private static final Logger LOG = LoggerFactory.getLogger(Settings.class);
-    private static final char REPLACEMENT_CHARACTER = '\uFFFD';
 
     private final StoredFile<ObjectNode> file;
     private final Map<Setting<?>, Written> fixed = new HashMap<>();
@@ -149,15 +147,10 @@ public final class Settings {
 
     /** Nothing tells one code page from another, and a guess would garble names and paths unseen. */
     private static String unicodeText(byte[] export) {
-        String text = TunerText.decode(export);
-        String asUtf8 = new String(export, StandardCharsets.UTF_8);
-        int undecodable = asUtf8.indexOf(REPLACEMENT_CHARACTER);
-        boolean isUtf16 = asUtf8.indexOf(0) >= 0;
-        if (undecodable >= 0 && !isUtf16 && !asUtf8.endsWith(text)) {
-            long line = asUtf8.substring(0, undecodable + 1).lines().count();
+        TunerText.firstGuessedLine(export).ifPresent(line -> {
             throw new Refusal("Line " + line + " of the file is not UTF-8. Save it as UTF-8, or export it again.");
-        }
-        return text;
+        });
+        return TunerText.decode(export);
     }
 
     private synchronized void store(Map<Setting<?>, String> changes) {

@@ -13,6 +13,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.engine.tuner.TunerText;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A record kept as a JSON object with a {@code "format"} version. It is replaced atomically and has mode 0600. A file
@@ -21,11 +23,13 @@ import org.mendcast.engine.tuner.TunerText;
 public final class StoredFile<T> {
     public static final int FORMAT = 1;
     public static final String FORMAT_KEY = "format";
+    private static final Logger LOG = LoggerFactory.getLogger(StoredFile.class);
     private static final long MAX_BYTES = 64L << 20;
 
     private final Path path;
     private final Class<T> type;
     private @Nullable FileTime lastKnownGood;
+    private @Nullable FileTime lastRead;
 
     public StoredFile(Path path, Class<T> type) {
         this.path = path;
@@ -48,7 +52,12 @@ public final class StoredFile<T> {
             if (Files.size(path) > MAX_BYTES) {
                 throw damaged("(it is larger than " + (MAX_BYTES >> 20) + " MB)", null);
             }
-            T value = parse(TunerText.decode(Files.readAllBytes(path)));
+            byte[] content = Files.readAllBytes(path);
+            T value = parse(TunerText.decode(content));
+            if (!modified.equals(lastRead)) {
+                TunerText.firstGuessedLine(content).ifPresent(this::warnOfGuess);
+            }
+            lastRead = modified;
             lastKnownGood = modified;
             return Optional.of(value);
         } catch (NoSuchFileException absent) {
@@ -73,6 +82,13 @@ public final class StoredFile<T> {
             throw new IllegalStateException(impossible);
         }
         lastKnownGood = modified();
+    }
+
+    private void warnOfGuess(int line) {
+        LOG.warn(
+                "Line {} of {} is not UTF-8, and is read as Latin-1. If that garbles it, save it as UTF-8.",
+                line,
+                path);
     }
 
     private T parse(String text) throws JsonProcessingException {

@@ -5,6 +5,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
 /** Text as tuners send it and as people save their channel lists: in any common encoding, and not always clean. */
@@ -26,14 +27,36 @@ public final class TunerText {
         return !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
     }
 
+    /**
+     * The first line, from 1, that {@link #decode} takes for Latin-1. Nothing tells one code page from another, so that
+     * is a guess, of which the user should hear.
+     */
+    public static OptionalInt firstGuessedLine(byte[] bytes) {
+        CharBuffer before = CharBuffer.allocate(bytes.length);
+        if (isUtf16LittleEndian(bytes)
+                || isUtf16BigEndian(bytes)
+                || !StandardCharsets.UTF_8
+                        .newDecoder()
+                        .decode(ByteBuffer.wrap(bytes), before, /* endOfInput= */ true)
+                        .isError()) {
+            return OptionalInt.empty();
+        }
+        return OptionalInt.of((int) before.put('?').flip().toString().lines().count());
+    }
+
     private static String decodeKeepingMark(byte[] bytes) {
-        if (startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+        if (isUtf16LittleEndian(bytes)) {
             return new String(bytes, StandardCharsets.UTF_16LE);
         }
-        if (startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0)) {
-            return new String(bytes, StandardCharsets.UTF_16BE);
-        }
-        return decodeMixed(bytes);
+        return isUtf16BigEndian(bytes) ? new String(bytes, StandardCharsets.UTF_16BE) : decodeMixed(bytes);
+    }
+
+    private static boolean isUtf16LittleEndian(byte[] bytes) {
+        return startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[0] != 0 && bytes[1] == 0);
+    }
+
+    private static boolean isUtf16BigEndian(byte[] bytes) {
+        return startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0);
     }
 
     /** A list that was pasted together holds both encodings, so only what is not UTF-8 is taken for Latin-1. */
