@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.mendcast.hdhomerun.wire.Frame;
 import org.mendcast.hdhomerun.wire.Frame.Tag;
+import org.mendcast.hdhomerun.wire.Frames;
 
 /** Two tuners behind the control protocol, with locks, and an RTP sender that the test drives. */
 final class FakeLegacyDevice implements AutoCloseable {
@@ -95,7 +96,7 @@ final class FakeLegacyDevice implements AutoCloseable {
         Frame reply = new Frame(Frame.GET_SET_REPLY).addText(Tag.NAME, name);
         if (request.text(Tag.VALUE).isPresent()) {
             String lock = variables.get(tuner + "lockkey");
-            if (!lock.equals("none") && !request.ints(Tag.LOCK_KEY).contains(Integer.valueOf(lock))) {
+            if (!lock.equals("none") && !Frames.ints(request, Tag.LOCK_KEY).contains(Integer.valueOf(lock))) {
                 return reply.addText(Tag.ERROR, "ERROR: resource locked by 127.0.0.1");
             }
             variables.put(name, request.text(Tag.VALUE).get());

@@ -9,6 +9,7 @@ import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.tuner.DeviceInfo;
 import org.mendcast.hdhomerun.wire.Announcement;
 import org.mendcast.hdhomerun.wire.Frame;
+import org.mendcast.hdhomerun.wire.Frames;
 
 /** All that a device, or anything posing as one, can send: frames, RTP, stream information and JSON. */
 public final class HdHomeRunFuzzer {
@@ -53,7 +54,7 @@ public final class HdHomeRunFuzzer {
         Frame.parse(datagram).ifPresent(frame -> {
             for (Frame.Tag tag : Frame.Tag.values()) {
                 frame.text(tag);
-                frame.ints(tag);
+                Frames.ints(frame, tag);
             }
         });
     }

@@ -21,8 +21,7 @@ record Profile(List<Watch> watches, List<Integer> multiplexes) {
     static final int NO_CLEAN_COPY = 7;
     static final Profile NONE = new Profile(List.of(), List.of());
 
-    // Distances, in tiers that never overlap.
-    static final long SAME_SERVICE = 0;
+    // Distances, in tiers that never overlap. The same service is at 0.
     static final long SAME_MULTIPLEX = 1;
     static final long SAME_TRANSMITTER = 1L << 17;
     static final long ELSEWHERE = 1L << 18;

@@ -200,7 +200,6 @@ final class Peer {
     PeerReport report(long nowNanos) {
         return new PeerReport(
                 id,
-                roundTrips.count() == 0 ? 0 : roundTripNanos(),
                 roundTrips.count() == 0 ? 0 : lossShare,
                 packetsFromPeer,
                 packetsToPeer,

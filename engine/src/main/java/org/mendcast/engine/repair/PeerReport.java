@@ -5,13 +5,11 @@ import org.mendcast.engine.link.PeerId;
 /**
  * What repair knows of one linked member.
  *
- * @param roundTripNanos 0 until it has answered a request
  * @param lossShare of recent requests that went unanswered, from 0 to 1
  * @param distrusted it keeps being outvoted, so it is no longer asked
  */
 public record PeerReport(
         PeerId peer,
-        long roundTripNanos,
         double lossShare,
         long packetsFromPeer,
         long packetsToPeer,

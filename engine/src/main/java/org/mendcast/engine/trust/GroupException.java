@@ -7,8 +7,4 @@ public final class GroupException extends RuntimeException {
     GroupException(String message) {
         super(message);
     }
-
-    GroupException(String message, Throwable cause) {
-        super(message, cause);
-    }
 }

@@ -29,14 +29,10 @@ public final class Drops {
         counts[cause.ordinal()]++;
     }
 
-    public long of(Cause cause) {
-        return counts[cause.ordinal()];
-    }
-
     public Map<String, Long> byName() {
         Map<String, Long> named = new LinkedHashMap<>();
         for (Cause cause : Cause.values()) {
-            named.put("peer_" + cause.name().toLowerCase(Locale.ROOT), of(cause));
+            named.put("peer_" + cause.name().toLowerCase(Locale.ROOT), counts[cause.ordinal()]);
         }
         return named;
     }

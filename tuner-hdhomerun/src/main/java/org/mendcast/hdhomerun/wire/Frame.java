@@ -130,7 +130,7 @@ public final class Frame {
     }
 
     /** The 32-bit numbers of all fields with this tag, each of which may hold several. */
-    public List<Integer> ints(Tag tag) {
+    List<Integer> ints(Tag tag) {
         List<Integer> all = new ArrayList<>();
         for (Field field : fields) {
             for (int at = 0; field.tag == tag.code && at + Integer.BYTES <= field.value.limit(); at += Integer.BYTES) {

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.mendcast.engine.wire.Address;
 
 /** A household's router, as RFC 4787 classes them. */
-public final class Router {
+final class Router {
     private static final long MAPPING_NANOS = SECONDS.toNanos(30);
     private static final int SWEEP_ABOVE = 64;
     private static final int FIRST_PORT = 20_000;

@@ -48,7 +48,7 @@ public final class VirtualHousehold {
     private long bytesUp;
     private long bytesDown;
 
-    public VirtualHousehold(VirtualInternet internet, Router.Kind kind, boolean ipv6) {
+    VirtualHousehold(VirtualInternet internet, Router.Kind kind, boolean ipv6) {
         this.internet = internet;
         east = internet.random.nextDouble();
         north = internet.random.nextDouble();
@@ -74,11 +74,11 @@ public final class VirtualHousehold {
         });
     }
 
-    public void listen(LinkListener packets) {
+    void listen(LinkListener packets) {
         lanes.put(Lane.PACKETS, packets);
     }
 
-    public VirtualHousehold configure(GroupSettings newSettings) {
+    VirtualHousehold configure(GroupSettings newSettings) {
         settings = newSettings;
         if (running) {
             act(group -> group.configure(newSettings, internet.nowNanos()));
@@ -86,33 +86,33 @@ public final class VirtualHousehold {
         return this;
     }
 
-    public VirtualHousehold asHub(GroupSettings.Hub form) {
+    VirtualHousehold asHub(GroupSettings.Hub form) {
         return configure(new GroupSettings(settings.name(), settings.maxUploadBitsPerSecond(), form, null));
     }
 
-    public VirtualHousehold found() {
+    VirtualHousehold found() {
         return start(Papers.found(internet.crypto(), "Simulated"), List.of());
     }
 
-    public InvitationCode invite(Duration validity, int maxUses, boolean guestsMayInvite) {
+    InvitationCode invite(Duration validity, int maxUses, boolean guestsMayInvite) {
         Instant now = internet.wallClock();
         HostPort where = new HostPort(address().host(), address().port());
         return node().membership()
                 .invite(where, new Invitation.Terms(now.plus(validity), maxUses, guestsMayInvite), now);
     }
 
-    public VirtualHousehold join(InvitationCode code, Address inviter) {
+    VirtualHousehold join(InvitationCode code, Address inviter) {
         start(Papers.applyWith(internet.crypto(), code), List.of());
         act(group -> group.onResolved(code.address(), List.of(inviter), internet.nowNanos()));
         return this;
     }
 
     /** Starts from what it had stored. */
-    public VirtualHousehold restart() {
+    VirtualHousehold restart() {
         return start(node().membership().papers(), node().acquaintances());
     }
 
-    public VirtualHousehold start(Papers papers, List<Acquaintance> acquaintances) {
+    VirtualHousehold start(Papers papers, List<Acquaintance> acquaintances) {
         linked.clear();
         var host = new GroupNode.Host(this::send, internet::wallClock, lanes, drops);
         node = new GroupNode(new Membership(internet.crypto(), papers, () -> {}), settings, host, internet.nowNanos());
@@ -122,19 +122,19 @@ public final class VirtualHousehold {
     }
 
     /** As in a power cut: nobody is told. */
-    public void kill() {
+    void kill() {
         running = false;
         linked.clear();
     }
 
     /** The provider hands out a new address. */
-    public void changeAddress() {
+    void changeAddress() {
         internet.disconnect(router);
         router = internet.connect(this, router.kind(), !address().isIpv4());
     }
 
     /** Does something to the node, and then sets its alarm. */
-    public void act(Consumer<GroupNode> action) {
+    void act(Consumer<GroupNode> action) {
         action.accept(node());
         setAlarm();
     }
@@ -143,7 +143,7 @@ public final class VirtualHousehold {
         return requireNonNull(node);
     }
 
-    public PeerId id() {
+    PeerId id() {
         return node().self();
     }
 
@@ -151,7 +151,7 @@ public final class VirtualHousehold {
         return running;
     }
 
-    public Address address() {
+    Address address() {
         return router.address();
     }
 
@@ -160,7 +160,7 @@ public final class VirtualHousehold {
         return Collections.unmodifiableSet(linked);
     }
 
-    public Drops drops() {
+    Drops drops() {
         return drops;
     }
 
@@ -169,7 +169,7 @@ public final class VirtualHousehold {
         return bytesUp;
     }
 
-    public long bytesDown() {
+    long bytesDown() {
         return bytesDown;
     }
 

@@ -17,7 +17,7 @@ public final class VirtualInternet {
     private static final Instant EPOCH = Instant.parse("2030-01-01T00:00:00Z");
 
     /** A datagram as someone listening on the line would see it. */
-    public record Datagram(Address from, Address to, byte[] bytes) {}
+    record Datagram(Address from, Address to, byte[] bytes) {}
 
     final Agenda agenda = new Agenda();
     final SplittableRandom random;
@@ -28,7 +28,7 @@ public final class VirtualInternet {
     private double loss;
     private int sites;
 
-    public VirtualInternet(long seed, Cryptography crypto) {
+    VirtualInternet(long seed, Cryptography crypto) {
         this.random = new SplittableRandom(seed);
         this.crypto = crypto;
     }
@@ -48,15 +48,15 @@ public final class VirtualInternet {
     }
 
     /** Shows every datagram to the filter, and drops those that it rejects. */
-    public void setFilter(Predicate<Datagram> passes) {
+    void setFilter(Predicate<Datagram> passes) {
         filter = passes;
     }
 
-    public Cryptography crypto() {
+    Cryptography crypto() {
         return crypto;
     }
 
-    public long nowNanos() {
+    long nowNanos() {
         return agenda.nowNanos();
     }
 
@@ -90,7 +90,7 @@ public final class VirtualInternet {
     }
 
     /** Hands a datagram to its destination's router at once, whoever it claims to be from. */
-    public void deliver(Datagram datagram) {
+    void deliver(Datagram datagram) {
         VirtualHousehold receiver = bySite.get(datagram.to().site());
         if (receiver != null) {
             receiver.receive(datagram);

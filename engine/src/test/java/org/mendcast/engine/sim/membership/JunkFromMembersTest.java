@@ -1,4 +1,4 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.mendcast.engine.group.GroupSettings;
+import org.mendcast.engine.group.Viewing;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.sim.membership.Router.Kind;
 import org.mendcast.engine.sim.membership.VirtualInternet.Datagram;
-import org.mendcast.engine.wire.Drops;
 
 /** The modelled cipher leaves bodies readable and unprotected, so altering them plays a member that sends nonsense. */
 class JunkFromMembersTest {
@@ -36,7 +37,7 @@ class JunkFromMembersTest {
         street.owner.act(node -> node.remove(new PeerId(1), street.internet.nowNanos()));
         street.run(60);
         assertThat(street.all.stream()
-                        .mapToLong(household -> household.drops().of(Drops.Cause.MALFORMED))
+                        .mapToLong(household -> Street.dropped(household, "peer_malformed"))
                         .sum())
                 .isPositive();
 

@@ -1,10 +1,10 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.mendcast.engine.group.Street.areLinked;
 import static org.mendcast.engine.sim.membership.Router.Kind.OPEN;
 import static org.mendcast.engine.sim.membership.Router.Kind.RESTRICTED;
+import static org.mendcast.engine.sim.membership.Street.areLinked;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,9 +14,11 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.mendcast.engine.group.Street.Inbox;
+import org.mendcast.engine.group.Acquaintance;
+import org.mendcast.engine.group.GroupInnards;
+import org.mendcast.engine.group.GroupSettings;
 import org.mendcast.engine.link.PeerId;
-import org.mendcast.engine.sim.membership.VirtualHousehold;
+import org.mendcast.engine.sim.membership.Street.Inbox;
 import org.mendcast.engine.sim.membership.VirtualInternet.Datagram;
 import org.mendcast.engine.trust.Credentials;
 import org.mendcast.engine.trust.Denial;
@@ -25,7 +27,6 @@ import org.mendcast.engine.trust.InvitationCode;
 import org.mendcast.engine.trust.Papers;
 import org.mendcast.engine.trust.Secret;
 import org.mendcast.engine.wire.Address;
-import org.mendcast.engine.wire.Drops;
 
 class TrustTest {
     private static final Address STRANGER = Address.ipv4(0xCB00_7109, 4000);
@@ -192,7 +193,7 @@ class TrustTest {
         assertThat(owner.bytesUp()).isEqualTo(sent);
         assertThat(inbox.messages).isEmpty();
         assertThat(inbox.events).isEmpty();
-        assertThat(owner.drops().of(Drops.Cause.REPLAY)).isEqualTo(recorded.size());
+        assertThat(Street.dropped(owner, "peer_replay")).isEqualTo(recorded.size());
     }
 
     @Test
@@ -206,7 +207,7 @@ class TrustTest {
             assertThat(owner.bytesUp() - sent).isLessThanOrEqualTo(i == 0 ? call.bytes().length + 28 : 0);
         }
         street.run(11);
-        assertThat(owner.node().pendingHandshakes()).isZero();
+        assertThat(GroupInnards.pendingHandshakes(owner.node())).isZero();
         assertThat(owner.node().knownMembers()).isZero();
     }
 
@@ -227,7 +228,7 @@ class TrustTest {
 
         assertThat(owner.bytesUp()).isEqualTo(sent);
         assertThat(inbox.messages).isEmpty();
-        assertThat(owner.node().pendingHandshakes()).isZero();
+        assertThat(GroupInnards.pendingHandshakes(owner.node())).isZero();
         assertThat(owner.node().knownMembers()).isEqualTo(1);
     }
 
@@ -258,7 +259,7 @@ class TrustTest {
         }
         fast.run(0.1);
         assertThat(inbox.messages.size()).isBetween(14_000, 15_200);
-        assertThat(fast.owner.drops().of(Drops.Cause.MESSAGE_RATE)).isGreaterThan(14_000);
+        assertThat(Street.dropped(fast.owner, "peer_message_rate")).isGreaterThan(14_000);
     }
 
     @Test
@@ -266,7 +267,7 @@ class TrustTest {
         Street rush = Street.modelled(1);
         IntStream.range(0, 120).forEach(i -> rush.add(OPEN));
         rush.run(20);
-        assertThat(rush.owner.drops().of(Drops.Cause.HANDSHAKE_RATE)).isPositive();
+        assertThat(Street.dropped(rush.owner, "peer_handshake_rate")).isPositive();
         assertThat(rush.all)
                 .allSatisfy(household -> assertThat(household.linked()).hasSizeBetween(4, 24));
     }

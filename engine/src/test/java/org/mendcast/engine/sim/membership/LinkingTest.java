@@ -1,12 +1,12 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.mendcast.engine.group.Street.areLinked;
-import static org.mendcast.engine.group.Street.isDirect;
-import static org.mendcast.engine.group.Street.report;
 import static org.mendcast.engine.sim.membership.Router.Kind.OPEN;
 import static org.mendcast.engine.sim.membership.Router.Kind.RESTRICTED;
 import static org.mendcast.engine.sim.membership.Router.Kind.SYMMETRIC;
+import static org.mendcast.engine.sim.membership.Street.areLinked;
+import static org.mendcast.engine.sim.membership.Street.isDirect;
+import static org.mendcast.engine.sim.membership.Street.report;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +15,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mendcast.engine.group.Street.Inbox;
+import org.mendcast.engine.group.GroupSettings;
+import org.mendcast.engine.group.Trouble;
 import org.mendcast.engine.link.Links;
-import org.mendcast.engine.sim.membership.VirtualHousehold;
-import org.mendcast.engine.sim.membership.VirtualInternet;
+import org.mendcast.engine.sim.membership.Street.Inbox;
 import org.mendcast.engine.trust.NoiseCryptography;
-import org.mendcast.engine.wire.Drops;
 
 class LinkingTest {
     @Test
@@ -308,7 +307,7 @@ class LinkingTest {
         assertThat(busiest * 8).isBetween(bitsPerSecond * 7 / 10, bitsPerSecond);
         assertThat(areLinked(guest, street.owner)).isTrue();
         assertThat(areLinked(latecomer, street.owner)).isTrue();
-        assertThat(street.owner.drops().of(Drops.Cause.UPLOAD_CAP)).isPositive();
+        assertThat(Street.dropped(street.owner, "peer_upload_cap")).isPositive();
     }
 
     @Test

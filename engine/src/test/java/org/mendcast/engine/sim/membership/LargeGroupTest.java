@@ -1,4 +1,4 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mendcast.engine.sim.membership.Router.Kind.OPEN;
@@ -11,13 +11,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.mendcast.engine.group.GroupInnards;
 import org.mendcast.engine.group.GroupSettings.Hub;
-import org.mendcast.engine.group.Street.Inbox;
+import org.mendcast.engine.group.MemberReport;
+import org.mendcast.engine.group.Viewing;
 import org.mendcast.engine.link.ServiceKey;
-import org.mendcast.engine.sim.membership.LinkGraph;
-import org.mendcast.engine.sim.membership.Region;
-import org.mendcast.engine.sim.membership.VirtualHousehold;
-import org.mendcast.engine.sim.membership.VirtualInternet;
+import org.mendcast.engine.sim.membership.Street.Inbox;
 
 class LargeGroupTest {
     private static final ServiceKey RARE = new ServiceKey(900, 1);
@@ -280,12 +279,12 @@ class LargeGroupTest {
         clean.act(node -> node.setReception(List.of(new Viewing(RARE, "", false)), List.of(), 0));
         damaged.act(node -> node.setReception(List.of(new Viewing(RARE, "", true)), List.of(), 0));
         street.run(15);
-        assertThat(clean.node().hopsToCleanCopy(RARE)).hasValue(0);
-        assertThat(damaged.node().hopsToCleanCopy(RARE)).hasValue(1);
+        assertThat(GroupInnards.hopsToCleanCopy(clean.node(), RARE)).hasValue(0);
+        assertThat(GroupInnards.hopsToCleanCopy(damaged.node(), RARE)).hasValue(1);
 
         clean.act(node -> node.stop(street.internet.nowNanos()));
         street.run(1);
-        assertThat(damaged.node().hopsToCleanCopy(RARE)).isEmpty();
+        assertThat(GroupInnards.hopsToCleanCopy(damaged.node(), RARE)).isEmpty();
     }
 
     private static double meanRoundTripNanos(Street street) {

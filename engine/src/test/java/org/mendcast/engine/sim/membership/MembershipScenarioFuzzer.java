@@ -1,13 +1,12 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mendcast.engine.group.GroupNode;
 import org.mendcast.engine.link.Links;
-import org.mendcast.engine.sim.membership.Router;
-import org.mendcast.engine.sim.membership.VirtualHousehold;
 import org.mendcast.engine.sim.membership.VirtualInternet.Datagram;
 import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.transport.Link;

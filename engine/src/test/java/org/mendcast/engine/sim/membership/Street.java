@@ -1,15 +1,14 @@
-package org.mendcast.engine.group;
+package org.mendcast.engine.sim.membership;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.mendcast.engine.group.MemberReport;
 import org.mendcast.engine.link.Lane;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.sim.membership.Router.Kind;
-import org.mendcast.engine.sim.membership.VirtualHousehold;
-import org.mendcast.engine.sim.membership.VirtualInternet;
 import org.mendcast.engine.trust.InvitationCode;
 import org.mendcast.engine.trust.NoiseCryptography;
 import org.mendcast.engine.wire.Fields;
@@ -94,6 +93,11 @@ final class Street {
                 .filter(member -> member.id().equals(about.id()))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** By the counter's name in {@code /metrics}. */
+    static long dropped(VirtualHousehold by, String counter) {
+        return by.drops().byName().get(counter);
     }
 
     static boolean isDirect(VirtualHousehold one, VirtualHousehold other) {
