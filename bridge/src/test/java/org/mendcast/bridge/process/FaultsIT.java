@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.api.ApiClient;
 import org.mendcast.bridge.api.TestBridge;
@@ -82,7 +83,7 @@ class FaultsIT {
 
             assertThat(changeDelay(script).error()).contains("the disk is full");
             assertThat(seenByServe.resolve("settings.json")).content().contains("1500ms");
-            assertPlaysOn(serve, viewer);
+            viewer.assertPlaysOn(serve);
 
             Files.delete(seenByServe.resolve("filler"));
             assertThat(changeDelay(script).status()).isEqualTo(200);
@@ -94,7 +95,7 @@ class FaultsIT {
         ApiClient script = prepareFolder();
         try (Child serve = serveAfterMounting("mount --bind \"$0\" \"$0\" && mount -o remount,bind,ro \"$0\"");
                 Viewer viewer = watch(serve)) {
-            assertPlaysOn(serve, viewer);
+            viewer.assertPlaysOn(serve);
             assertThat(serve.err()).contains("Nothing can be saved", "read-only");
             assertThat(changeDelay(script).error()).contains("read-only");
         }
@@ -123,7 +124,7 @@ class FaultsIT {
                                 .get("/discover.json")
                                 .header("Date")
                                 .contains(year));
-                assertPlaysOn(serve, viewer);
+                viewer.assertPlaysOn(serve);
             }
             viewer.close();
             serve.await("the tuner to be freed", () -> air.tunersInUse(0) == 0);
@@ -147,7 +148,7 @@ class FaultsIT {
                     0);
             assertThat(twin.awaitExit()).isOne();
             assertThat(twin.err()).contains("Another Mendcast is running").hasLineCount(1);
-            assertPlaysOn(serve, viewer);
+            viewer.assertPlaysOn(serve);
         }
     }
 
@@ -172,6 +173,24 @@ class FaultsIT {
                 assertThat(linked.getAsBoolean()).isFalse();
                 assertThat(viewer.hasEnded()).isTrue();
                 assertThat(serve.err()).contains("Stopped.").doesNotContain("Exception");
+            }
+        }
+    }
+
+    /** In this process, since an exit would close the connection anyway. A legacy model's lock would outlive it. */
+    @Test
+    @Timeout(90)
+    void theStopThatSigtermCausesFreesTheTuner() throws Exception {
+        TestBridge home = TestBridge.start(data(), Map.of("tuner", air.url(0), "guide-gathering", "off"));
+        try (Viewer viewer = new Viewer(home.bridge().httpPort(), 1)) {
+            try (home) {
+                while (viewer.firstKeyFrameNanos() == 0) {
+                    Thread.sleep(10);
+                }
+                assertThat(air.tunersInUse(0)).isOne();
+            }
+            while (air.tunersInUse(0) > 0) {
+                Thread.sleep(10);
             }
         }
     }
@@ -223,12 +242,5 @@ class FaultsIT {
         Viewer viewer = new Viewer(port, 1);
         serve.await("a picture", () -> viewer.firstKeyFrameNanos() != 0);
         return viewer;
-    }
-
-    private static void assertPlaysOn(Child serve, Viewer viewer) throws InterruptedException {
-        long before = viewer.packets();
-        serve.await("more of the stream", () -> viewer.packets() > before + 300 || viewer.hasEnded());
-        assertThat(viewer.hasEnded()).isFalse();
-        assertThat(viewer.gaps()).isZero();
     }
 }

@@ -11,17 +11,27 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mendcast.bridge.api.TestBridge;
 import org.mendcast.bridge.demo.StandIns;
+import org.mendcast.bridge.peer.Group;
+import org.mendcast.bridge.peer.Invitations;
+import org.mendcast.engine.link.Lane;
+import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.testing.Tools;
 
 /** A bridge with an eighth of its usual heap refuses what is past its limits, and its viewer notices nothing. */
 class LimitsIT {
     private static final int MAX_CONNECTIONS = 1000;
+    private static final Pattern RATE_EXCEEDED = Pattern.compile("\"peer_message_rate\"} [1-9]");
 
     @TempDir
     Path folder;
@@ -33,7 +43,7 @@ class LimitsIT {
     @Test
     void oversizedInputIsRefusedUnderASmallHeap() throws Exception {
         try (StandIns air = new StandIns(1, 1, 1);
-                Child serve = serve(air.url(0), guideWithOneHugeTitle());
+                Child serve = serve(air.url(0), "--guide-xmltv", guideWithOneHugeTitle());
                 Viewer viewer = new Viewer(port, 1)) {
             serve.await("a picture", () -> viewer.firstKeyFrameNanos() != 0);
 
@@ -43,18 +53,54 @@ class LimitsIT {
             assertThat(post(60_000, "[".repeat(60_000))).contains(" 400 ");
             assertThat(statusWithEveryConnectionTaken()).contains(" 503 ");
 
-            long before = viewer.packets();
-            serve.await("more of the stream", () -> viewer.packets() > before + 300 || viewer.hasEnded());
-            assertThat(viewer.hasEnded()).isFalse();
-            assertThat(viewer.gaps()).isZero();
+            viewer.assertPlaysOn(serve);
             serve.await("room again", () -> Child.get(port, "/health").contains("status"));
         }
     }
 
-    private Child serve(String tunerUrl, Path guide) throws Exception {
+    @Test
+    void aGuideOfEverNewTagsIsRefusedUnderASmallHeap() throws Exception {
+        Path guide = folder.resolve("guide.xml");
+        Iterable<String> lines =
+                IntStream.range(0, 1_000_000).mapToObj(i -> i == 0 ? "<tv>" : "<tag" + i + "/>")::iterator;
+        try (StandIns air = new StandIns(1, 1, 1);
+                Child serve = serve(air.url(0), "--guide-xmltv", Files.write(guide, lines));
+                Viewer viewer = new Viewer(port, 1)) {
+            serve.await("the guide's refusal", () -> serve.err().contains("different tags"));
+            viewer.assertPlaysOn(serve);
+        }
+    }
+
+    @Test
+    void aMemberThatSendsTooFastIsHeldBackUnderASmallHeap() throws Exception {
+        try (StandIns air = new StandIns(1, 1, 1);
+                TestBridge member = TestBridge.start(folder.resolve("member"), Map.of("max-upload", "1Gbit/s"))) {
+            Group group = member.bridge().group();
+            group.create("Street");
+            String code =
+                    group.invite(new Invitations.Request("127.0.0.1:" + group.port(), Duration.ofHours(1), 0, true));
+            try (Child serve = serve(air.url(0), "--join", code);
+                    Viewer viewer = new Viewer(port, 1)) {
+                serve.await("a link", () -> group.status().linkedMembers() == 1);
+                PeerId to = group.members().get(0).id();
+                serve.await("the rate limit", () -> {
+                    for (int i = 0; i < 5_000; i++) {
+                        member.bridge()
+                                .node()
+                                .engine()
+                                .run(now -> group.links().send(to, Lane.PACKETS, new byte[1], 1, now));
+                    }
+                    return RATE_EXCEEDED.matcher(Child.get(port, "/metrics")).find();
+                });
+                viewer.assertPlaysOn(serve);
+            }
+        }
+    }
+
+    private Child serve(String tunerUrl, String flag, Object value) throws Exception {
         List<Object> arguments =
                 new ArrayList<>(List.of("JAVA_OPTS=-Xmx48m", Tools.projectRoot().resolve("deploy/mendcast"), "serve"));
-        arguments.addAll(List.of("--data-dir", folder.resolve("data"), "--tuner", tunerUrl, "--guide-xmltv", guide));
+        arguments.addAll(List.of("--data-dir", folder.resolve("data"), "--tuner", tunerUrl, flag, value));
         arguments.addAll(List.of("--bind", "127.0.0.1", "--discovery", "off", "--http-port", port, "--peer-port", 0));
         return Child.start(folder, "env", arguments.toArray())
                 .await("a lineup", () -> Child.get(port, "/lineup.json").contains("GuideNumber"));

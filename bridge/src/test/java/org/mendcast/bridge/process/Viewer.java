@@ -1,5 +1,7 @@
 package org.mendcast.bridge.process;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,6 +70,14 @@ public final class Viewer implements AutoCloseable {
 
     public boolean hasEnded() {
         return !reader.isAlive();
+    }
+
+    /** Waits for more of the stream, which must not have ended or had a gap. */
+    void assertPlaysOn(Child serve) throws InterruptedException {
+        long before = packets();
+        serve.await("more of the stream", () -> packets() > before + 300 || hasEnded());
+        assertThat(hasEnded()).isFalse();
+        assertThat(gaps()).isZero();
     }
 
     @Override
