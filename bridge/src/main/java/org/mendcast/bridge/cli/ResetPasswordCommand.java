@@ -11,7 +11,14 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "reset-password",
         description = "Forget the page's password, and print a one-time code with which to choose another.",
-        footer = {"", "It works while the bridge runs, and signs every browser out. API tokens stay valid."})
+        footer = {
+            "",
+            "It works while the bridge runs, and signs every browser out. API tokens stay valid.",
+            "",
+            "Examples:",
+            "  mendcast reset-password",
+            "  sudo mendcast reset-password    for the service of the Debian package"
+        })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ResetPasswordCommand implements Runnable {
     @Spec

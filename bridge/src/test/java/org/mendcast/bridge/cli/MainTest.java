@@ -31,6 +31,32 @@ class MainTest {
         assertThat(SettingTable.all()).allMatch(setting -> out.toString().contains(setting.flag() + "="));
     }
 
+    /** These are promised to every later release, so a row may only grow. The settings' own sample holds the rest. */
+    @ParameterizedTest
+    @CsvSource({
+        "serve, --data-dir",
+        "doctor, --data-dir",
+        "demo, --http-port --weather",
+        "invite, --data-dir --address --expires --uses --no-further-invites",
+        "register, --data-dir --api-key --user --password --quick-connect --bridge-url --http-port --discovery",
+        "register, --list --refresh --remove --forget",
+        "repair, --output -o --json",
+        "reset-password, --data-dir",
+        "simulate, --seed --csv --plot --households --loss --max-delay --duration --bitrate --latency",
+        "simulate, --internet-loss --shared --stay",
+        "completion, --help"
+    })
+    void aCommandKeepsItsFlagsAndShowsAnExample(String command, String flags) {
+        assertThat(Main.commandLine()
+                        .getSubcommands()
+                        .get(command)
+                        .getCommandSpec()
+                        .optionsMap())
+                .containsKeys(flags.split(" "));
+        assertThat(run(command, "--help")).isZero();
+        assertThat(out.toString()).containsPattern("(?s)Example.*mendcast " + command);
+    }
+
     @ParameterizedTest
     @CsvSource({"sevre, sevre", "serve --max-dealy 1s, mendcast serve --help", "serve --tuner, --tuner"})
     void wrongCommandIsOneLineAndStatusTwo(String command, String advice) {

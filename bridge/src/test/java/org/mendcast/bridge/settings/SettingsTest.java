@@ -133,6 +133,10 @@ class SettingsTest {
         assertThat(settings.get(SettingTable.MAX_UPLOAD)).isEqualTo(2_500_000);
         assertThat(settings.get(SettingTable.HTTP_PORT)).isEqualTo(8080);
         assertThat(settings.get(SettingTable.ALLOWED_NETWORKS)).hasSize(2);
+        assertThat(settings.views())
+                .as("the sample has every setting of the first release")
+                .filteredOn(view -> view.source() == SettingView.Source.FILE)
+                .hasSize(26);
     }
 
     @Test
