@@ -6,6 +6,9 @@ COPY . .
 RUN mvn --batch-mode --quiet -Dquick -Pwithout-tests package
 
 FROM eclipse-temurin:17-jre
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends dvb-tools \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --system --user-group --groups video --home-dir /data mendcast \
     && install -d -o mendcast -g mendcast -m 0700 /data
 COPY --from=build /source/bridge/target/mendcast.jar /source/deploy/mendcast /opt/mendcast/
