@@ -3,6 +3,7 @@ package org.mendcast.engine.merge;
 import static org.mendcast.engine.merge.StepCosts.BASE;
 import static org.mendcast.engine.merge.StepCosts.BOTH;
 import static org.mendcast.engine.merge.StepCosts.COPY;
+import static org.mendcast.engine.merge.StepCosts.PER_CELL;
 import static org.mendcast.engine.merge.StepCosts.STEPS;
 
 import java.util.Arrays;
@@ -31,9 +32,19 @@ final class Lattice {
     private final Placement placement;
     private final StepCosts costs;
     private final BitSet paired = new BitSet();
-    private int[] placing = new int[0];
-    private int[] forward = new int[0];
+
+    /** By cell and last step, the cost of the best story from there on. */
     private int[] backward = new int[0];
+
+    /** By copy entry, the cost of the best story, and of the best that places it by another step or elsewhere. */
+    private int[] cheapest = new int[0];
+
+    private int[] secondCheapest = new int[0];
+
+    /** By copy entries used, the cost of coming to a row by each kind of step that leads there from the row before. */
+    private int[] viaBase = new int[0];
+
+    private int[] viaBoth = new int[0];
 
     private int pid;
     private int start;
@@ -59,10 +70,10 @@ final class Lattice {
         copyFrom = stretch.copyFrom();
         copyCount = stretch.copyTo() - copyFrom;
         start = stretch.joinedBefore() ? BOTH : BASE;
-        costs.begin(pid, stretch);
+        costs.price(pid, stretch);
         fillBackward();
         trace();
-        int best = backward[cell(0, 0) + start];
+        int best = backward[start];
         boolean enclosed = stretch.joinedBefore() && stretch.joinedAfter();
         // Filler on the wrong side of coded packets does less harm than leaving those out, so the best guess will do.
         if (enclosed && certainty == Certainty.LIKELY && (costs.baseIsAllFiller() || isWholeInCopy())) {
@@ -75,7 +86,7 @@ final class Lattice {
             if (placement.fate[entry] == Placement.SAME_PLACE) {
                 boolean clear = base.key[baseFrom + i] == copy.key[copyFrom + j]
                         || costs.shareAPlace(i, j)
-                        || otherwise(i, j, BOTH) - best >= certainty.margin;
+                        || otherwise(j) - best >= certainty.margin;
                 paired.set(i, clear);
                 placement.fate[entry] = clear ? Placement.SAME_PLACE : Placement.DOUBTFUL;
                 distinctiveInDoubt |= !clear;
@@ -87,7 +98,7 @@ final class Lattice {
             if (placement.fate[entry] == Placement.NEW && !isProven(j, i)) {
                 // Padding fits equally well in many places, and each gives the same stream.
                 boolean clear = certainty != Certainty.PROVEN
-                        && ((enclosed && anchors.common[entry]) || otherwise(i, j, COPY) - best >= certainty.margin);
+                        && ((enclosed && anchors.common[entry]) || otherwise(j) - best >= certainty.margin);
                 placement.fate[entry] = clear ? Placement.NEW : Placement.DOUBTFUL;
                 distinctiveInDoubt |= !clear;
             }
@@ -102,7 +113,7 @@ final class Lattice {
         paired.clear();
         for (int i = 0, j = 0, last = start; j < copyCount; ) {
             int step = BOTH;
-            while (rest(i, j, last, step) != backward[cell(i, j) + last]) {
+            while (rest(i, j, last, step) != backward[cell(i, j) * STEPS + last]) {
                 step--;
             }
             if (step != BASE) {
@@ -146,93 +157,105 @@ final class Lattice {
     }
 
     private void fillBackward() {
-        int cells = cell(baseCount, copyCount) + STEPS;
-        if (backward.length < cells) {
-            backward = new int[Math.min(2 * cells, MOST_CELLS * STEPS)];
-            forward = new int[backward.length];
-            placing = new int[backward.length];
+        int cells = cell(baseCount, copyCount) + 1;
+        if (backward.length < cells * STEPS) {
+            backward = new int[StepCosts.roomFor(cells) * STEPS];
         }
         forwardIsFilled = false;
+        for (int last = 0; last < STEPS; last++) {
+            backward[(cells - 1) * STEPS + last] = costs.ofEnding(last);
+        }
         for (int i = baseCount; i >= 0; i--) {
-            for (int j = copyCount; j >= 0; j--) {
-                for (int step = 0; step < STEPS; step++) {
-                    placing[cell(i, j) + step] = allows(i, j, step) ? costs.ofPlacing(i, j, step) : IMPOSSIBLE;
-                }
-                for (int last = 0; last < STEPS; last++) {
-                    backward[cell(i, j) + last] = canFollow(i, j, last) ? cheapestRest(i, j, last) : IMPOSSIBLE;
-                }
+            fillBackward(i, costs.table, backward);
+        }
+    }
+
+    private void fillBackward(int i, short[] table, int[] rests) {
+        boolean hasBase = i < baseCount;
+        int below = cell(1, 0) * STEPS;
+        int end = cell(i, copyCount);
+        for (int cell = hasBase ? end : end - 1, first = cell(i, 0); cell >= first; cell--) {
+            int here = cell * STEPS;
+            int afterBase = hasBase ? rests[here + below + BASE] : IMPOSSIBLE;
+            int afterCopy = cell < end ? rests[here + STEPS + COPY] : IMPOSSIBLE;
+            int afterBoth = hasBase && cell < end ? rests[here + below + STEPS + BOTH] : IMPOSSIBLE;
+            for (int last = 0, at = cell * PER_CELL; last < STEPS; last++, at += STEPS) {
+                rests[here + last] =
+                        least(table[at + BASE] + afterBase, table[at + COPY] + afterCopy, table[at + BOTH] + afterBoth);
             }
         }
     }
 
-    /** Whether a story can get here by such a step. */
-    private boolean canFollow(int i, int j, int last) {
-        return i + j == 0 ? last == start : (last == COPY || i > 0) && (last == BASE || j > 0);
-    }
-
-    private int cheapestRest(int i, int j, int last) {
-        if (i == baseCount && j == copyCount) {
-            return costs.ofEnding(last);
+    /** The cost of the best story that places copy entry {@code j} otherwise than the very best. */
+    private int otherwise(int j) {
+        if (!forwardIsFilled) { // most stretches are settled without it
+            fillForward();
         }
-        return Math.min(rest(i, j, last, BOTH), Math.min(rest(i, j, last, BASE), rest(i, j, last, COPY)));
+        return secondCheapest[j];
     }
 
-    /** Most stretches are settled without it, so it waits until it is needed. */
     private void fillForward() {
-        if (forwardIsFilled) {
-            return;
-        }
         forwardIsFilled = true;
-        Arrays.fill(forward, 0, cell(baseCount, copyCount) + STEPS, IMPOSSIBLE);
-        forward[start] = 0;
+        if (viaBase.length <= copyCount) {
+            viaBase = new int[2 * copyCount];
+            viaBoth = new int[viaBase.length];
+            cheapest = new int[viaBase.length];
+            secondCheapest = new int[viaBase.length];
+        }
+        Arrays.fill(viaBase, 0, copyCount, IMPOSSIBLE);
+        Arrays.fill(viaBoth, 0, copyCount, IMPOSSIBLE);
+        Arrays.fill(cheapest, 0, copyCount, IMPOSSIBLE);
+        Arrays.fill(secondCheapest, 0, copyCount, IMPOSSIBLE);
+        (start == BOTH ? viaBoth : viaBase)[0] = 0;
         for (int i = 0; i <= baseCount; i++) {
-            for (int j = 0; j <= copyCount; j++) {
-                for (int last = 0; last < STEPS; last++) {
-                    int sofar = forward[cell(i, j) + last];
-                    for (int step = 0; sofar < IMPOSSIBLE && step < STEPS; step++) {
-                        if (allows(i, j, step)) {
-                            int next = next(i, j, step);
-                            forward[next] = Math.min(forward[next], sofar + cost(i, j, last, step));
-                        }
-                    }
-                }
+            fillForward(i, costs.table, backward);
+        }
+    }
+
+    /** Stories that have placed all of the copy tell nothing more, so the last column is left out. */
+    private void fillForward(int i, short[] table, int[] rests) {
+        int below = cell(1, 0) * STEPS;
+        int toCopy = IMPOSSIBLE;
+        int toBoth = IMPOSSIBLE;
+        for (int j = 0, cell = cell(i, 0); j < copyCount; j++, cell++) {
+            int byBase = viaBase[j];
+            int byCopy = toCopy;
+            int byBoth = viaBoth[j];
+            int at = cell * PER_CELL;
+            viaBoth[j] = toBoth;
+            viaBase[j] = least(byBase + table[at], byCopy + table[at + STEPS], byBoth + table[at + 2 * STEPS]);
+            at++;
+            toCopy = least(byBase + table[at], byCopy + table[at + STEPS], byBoth + table[at + 2 * STEPS]);
+            at++;
+            toBoth = least(byBase + table[at], byCopy + table[at + STEPS], byBoth + table[at + 2 * STEPS]);
+            int right = (cell + 1) * STEPS;
+            int asNew = toCopy + rests[right + COPY];
+            int asSame = i < baseCount ? toBoth + rests[right + below + BOTH] : IMPOSSIBLE;
+            if (Math.min(asNew, asSame) < secondCheapest[j]) {
+                noteStory(j, asNew);
+                noteStory(j, asSame);
             }
         }
     }
 
-    /** The cost of the best story in which copy entry {@code j} is not placed by this step at this base entry. */
-    private int otherwise(int chosenI, int j, int chosenStep) {
-        fillForward();
-        int cheapest = IMPOSSIBLE;
-        for (int i = 0; i <= baseCount; i++) {
-            for (int step = COPY; step <= BOTH; step++) {
-                for (int last = 0; last < STEPS && (i != chosenI || step != chosenStep); last++) {
-                    if (forward[cell(i, j) + last] < IMPOSSIBLE) {
-                        cheapest = Math.min(cheapest, forward[cell(i, j) + last] + rest(i, j, last, step));
-                    }
-                }
-            }
-        }
-        return cheapest;
+    private void noteStory(int j, int cost) {
+        secondCheapest[j] = Math.min(secondCheapest[j], Math.max(cheapest[j], cost));
+        cheapest[j] = Math.min(cheapest[j], cost);
     }
 
     private int rest(int i, int j, int last, int step) {
-        return allows(i, j, step) ? cost(i, j, last, step) + backward[next(i, j, step)] : IMPOSSIBLE;
-    }
-
-    private boolean allows(int i, int j, int step) {
-        return (step == COPY || i < baseCount) && (step == BASE || j < copyCount);
-    }
-
-    private int next(int i, int j, int step) {
-        return cell(step == COPY ? i : i + 1, step == BASE ? j : j + 1) + step;
+        int nextI = step == COPY ? i : i + 1;
+        int nextJ = step == BASE ? j : j + 1;
+        return nextI > baseCount
+                ? IMPOSSIBLE
+                : costs.table[cell(i, j) * PER_CELL + last * STEPS + step] + backward[cell(nextI, nextJ) * STEPS + step];
     }
 
     private int cell(int i, int j) {
-        return (i * (copyCount + 1) + j) * STEPS;
+        return i * (copyCount + 1) + j;
     }
 
-    private int cost(int i, int j, int last, int step) {
-        return placing[cell(i, j) + step] + costs.ofJoin(i, j, last, step);
+    private static int least(int one, int two, int three) {
+        return Math.min(one, Math.min(two, three));
     }
 }

@@ -13,6 +13,9 @@ public final class PacketKey {
     /** Stands for no packet. It only carries a time stamp, and shares the PID of null packets, which never merge. */
     public static final long FENCE = (long) TsPacket.NULL_PID << 9;
 
+    /** ISO/IEC 13818-1, 2.4.3.3: the continuity counter has four bits. */
+    public static final int COUNTER_PERIOD = 16;
+
     static final int DESCRIPTOR_MASK = (1 << 22) - 1;
 
     private static final int COUNTER = 0xF;

@@ -2,8 +2,6 @@ package org.mendcast.engine.merge;
 
 /** Repeats prove nothing, so they alone may not break a run whose counters are in step, nor double a packet. */
 final class RepeatVeto {
-    private static final int COUNTER_PERIOD = 16;
-
     private final Tracks base;
     private final Tracks copy;
     private final Anchors anchors;
@@ -26,7 +24,7 @@ final class RepeatVeto {
                 allCommon &= anchors.common[copy.index[to]];
                 counted += PacketKey.hasPayload(copy.key[to]) ? 1 : 0;
             }
-            boolean disrupts = counted % COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
+            boolean disrupts = counted % PacketKey.COUNTER_PERIOD != 0 && base.runsInto(pid, baseRank);
             boolean echoes = to == from + 1 && counted == 1 && adjoins(pid, baseRank, copy.key[from]);
             boolean vetoed = allCommon && (disrupts || echoes) && !(to == from + 1 && isDuplicate(pid, from));
             if (vetoed && !isLongerBetweenAnchors(pid, from, to)) {

@@ -15,6 +15,7 @@ final class StepCosts {
     static final int COPY = 1;
     static final int BOTH = 2;
     static final int STEPS = 3;
+    static final int PER_CELL = STEPS * STEPS;
 
     private static final int PER_PACKET = 2;
 
@@ -42,25 +43,40 @@ final class StepCosts {
     private static final int PAST_ANCHOR = 3;
     private static final int MOST_PACKETS_CHARGED = 40;
 
+    /** No packet's key. */
+    private static final long REMARKABLE = -1;
+
+    /** By cell, last step and step. Cells go row by row, a row for each {@code i}. Impossible steps have any cost. */
+    short[] table = new short[0];
+
     private final Side base;
     private final Side copy;
     private final Anchors anchors;
     private int pid;
-    private boolean shortHoles;
+
+    /** By the packets that the counters show to be missing. */
+    private final int[] gapCosts = new int[PacketKey.COUNTER_PERIOD];
+
     private boolean joinedAfter;
     private int chargedEvery;
 
-    /** One of the two runs, and what the join before each of its entries costs. */
+    /** By copy entry, whether PCRs or anchors enclose it otherwise than the one before. */
+    private boolean[] moves = new boolean[0];
+
+    /** One of the two runs, with all that can be known of an entry without looking at the other run. */
     private final class Side {
         final Tracks tracks;
         int from;
         int count;
 
-        /** For the packets that the counters show to be missing there. */
+        /** For the packets that the counters show to be missing before an entry. */
         int[] gap = new int[0];
 
         /** For putting a counted packet of the other run there. */
         int[] parting = new int[0];
+
+        /** The key just before the entry in the strip, or {@link #REMARKABLE} if more than keys bears on a pairing. */
+        long[] neighbour = new long[0];
 
         Side(Tracks tracks) {
             this.tracks = tracks;
@@ -70,21 +86,28 @@ final class StepCosts {
             if (gap.length <= count) {
                 gap = new int[2 * count + 1];
                 parting = new int[gap.length];
+                neighbour = new long[gap.length];
             }
             for (int n = 0; n <= count; n++) {
                 boolean inside = from + n > tracks.from(pid) && from + n < tracks.to(pid);
-                gap[n] = inside ? ofGap(PacketKey.gap(key(n - 1), key(n))) : 0;
-                parting[n] = tracks.runsInto(pid, from + n) ? hiddenLoss(tracks, from + n) : 0;
+                int missing = inside ? PacketKey.gap(key(n - 1), key(n)) : 0;
+                gap[n] = gapCosts[missing];
+                parting[n] = inside && missing == 0 ? hiddenLoss(tracks, from + n) : 0;
+                neighbour[n] = n < count && isPlain(n) ? tracks.strip.keys[tracks.index[from + n] - 1] : REMARKABLE;
             }
+        }
+
+        private boolean isPlain(int n) {
+            int index = tracks.index[from + n];
+            return index > 0
+                    && PacketKey.hasPayload(key(n))
+                    && !PacketKey.isFiller(key(n))
+                    && tracks.strip.stamps[index] == Stamp.NONE
+                    && tracks.strip.stamps[index - 1] == Stamp.NONE;
         }
 
         long key(int n) {
             return tracks.key[from + n];
-        }
-
-        /** Packets without payload are not counted, so any one of them may go without a trace. */
-        int partedBy(int n, long otherKey) {
-            return PacketKey.hasPayload(otherKey) ? parting[n] : Math.min(parting[n], UNSURPRISING_LOSS);
         }
     }
 
@@ -94,7 +117,13 @@ final class StepCosts {
         this.anchors = anchors;
     }
 
-    void begin(int ofPid, Stretch stretch) {
+    /** How many cells to make a table for that must have this many. */
+    static int roomFor(int cells) {
+        return Math.min(4 * cells, Lattice.MOST_CELLS);
+    }
+
+    /** Fills the table. */
+    void price(int ofPid, Stretch stretch) {
         pid = ofPid;
         base.from = stretch.baseFrom();
         base.count = stretch.baseTo() - base.from;
@@ -102,49 +131,113 @@ final class StepCosts {
         copy.count = stretch.copyTo() - copy.from;
         joinedAfter = stretch.joinedAfter();
         chargedEvery = 1 + (base.count + copy.count) / MOST_PACKETS_CHARGED;
-        shortHoles = hasShortHoles();
+        priceGaps();
         base.price();
         copy.price();
+        findMoves();
+        if (table.length < stretch.cells() * PER_CELL) {
+            table = new short[roomFor((int) stretch.cells()) * PER_CELL];
+        }
+        for (int i = 0; i <= base.count; i++) {
+            priceRow(i);
+        }
     }
 
-    /** The part of a step's cost that does not depend on the step before it. */
-    int ofPlacing(int i, int j, int step) {
-        if (step == BASE) {
-            return PER_PACKET + (j < copy.count ? ofBaseFirst(base.from + i, copy.from + j) : 0);
+    /** For the join with what follows the two runs. */
+    int ofEnding(int last) {
+        int i = base.count;
+        int j = copy.count;
+        if (base.from + i == base.tracks.to(pid)) {
+            return 0;
         }
-        if (step == COPY) {
-            return PER_NEW_PACKET + (i < base.count ? ofCopyFirst(base.from + i, copy.from + j) : 0);
+        if (last == COPY) {
+            return joinedAfter ? copy.gap[j] : gapCosts[PacketKey.counterGap(copy.key(j - 1), base.key(i))];
         }
-        int cost = PER_PACKET + ofBaseFirst(base.from + i, copy.from + j) + ofCopyFirst(base.from + i, copy.from + j);
+        return last == BOTH && joinedAfter ? Math.min(base.gap[i], copy.gap[j]) : base.gap[i];
+    }
+
+    /** A step pays for its entry's place, and for what neither side has since the last, by the kindest reading. */
+    private void priceRow(int i) {
+        boolean hasBase = i < base.count;
+        boolean opensPid = base.from + i == base.tracks.from(pid);
+        long baseKey = hasBase ? base.key(i) : PacketKey.FENCE;
+        long lastBaseKey = opensPid ? PacketKey.FENCE : base.key(i - 1);
+        int baseGap = base.gap[i];
+        int baseParting = base.parting[i];
+        long baseNeighbour = base.neighbour[i];
+        short[] costs = table;
+        long copyKey = PacketKey.FENCE;
+        int baseFirst = 0;
+        int copyFirst = 0;
+        int untilCharged = (chargedEvery - (base.from + i + copy.from) % chargedEvery) % chargedEvery;
+        for (int j = 0, at = i * (copy.count + 1) * PER_CELL; j <= copy.count; j++, at += PER_CELL) {
+            boolean hasBoth = hasBase && j < copy.count;
+            int gapAfterCopy = gapCosts[PacketKey.counterGap(copyKey, baseKey)];
+            copyKey = j < copy.count ? copy.key(j) : PacketKey.FENCE;
+            int gapAfterBase = opensPid ? 0 : gapCosts[PacketKey.counterGap(lastBaseKey, copyKey)];
+            int copyGap = copy.gap[j];
+            if (hasBase && moves[j]) {
+                baseFirst = hasBoth ? ofBaseFirst(base.from + i, copy.from + j) : 0;
+                copyFirst = hasBoth ? ofCopyFirst(base.from + i, copy.from + j) : 0;
+            }
+            // One wrong guess at the interleaving misplaces a whole run, so a long run is not charged for every packet.
+            int waived = untilCharged == 0 ? 0 : PAST_ANCHOR;
+            untilCharged = (untilCharged == 0 ? chargedEvery : untilCharged) - 1;
+            int forBase = PER_PACKET + (baseFirst == waived ? 0 : baseFirst);
+            int forCopy = PER_NEW_PACKET + (copyFirst == waived ? 0 : copyFirst);
+            int forBoth = forBase + forCopy - PER_NEW_PACKET;
+            long copyNeighbour = copy.neighbour[j];
+            if (baseNeighbour != REMARKABLE && copyNeighbour != REMARKABLE && baseNeighbour != copyNeighbour) {
+                forBoth += ofBytes(baseKey, copyKey);
+            } else if (hasBoth) {
+                forBoth = ofPairing(i, j, forBoth);
+            }
+            int partingCopy = forBase + partedBy(baseKey, copy.parting[j]);
+            int partingBase = forCopy + partedBy(copyKey, baseParting);
+            costs[at + BASE * STEPS + BASE] = (short) (forBase + baseGap);
+            costs[at + BASE * STEPS + COPY] = (short) (partingBase + gapAfterBase);
+            costs[at + BASE * STEPS + BOTH] = (short) (forBoth + baseGap);
+            costs[at + COPY * STEPS + BASE] = (short) (partingCopy + gapAfterCopy);
+            costs[at + COPY * STEPS + COPY] = (short) (forCopy + copyGap);
+            costs[at + COPY * STEPS + BOTH] = (short) (forBoth + copyGap);
+            costs[at + BOTH * STEPS + BASE] = (short) (partingCopy + baseGap);
+            costs[at + BOTH * STEPS + COPY] = (short) (partingBase + copyGap);
+            costs[at + BOTH * STEPS + BOTH] = (short) (forBoth + Math.min(baseGap, copyGap));
+        }
+    }
+
+    /** Packets without payload are not counted, so any one of them may go without a trace. */
+    private static int partedBy(long key, int ifCounted) {
+        return PacketKey.hasPayload(key) ? ifCounted : Math.min(ifCounted, UNSURPRISING_LOSS);
+    }
+
+    private static int ofBytes(long baseKey, long copyKey) {
+        return baseKey == copyKey ? 0 : PacketKey.sameHeader(baseKey, copyKey) ? WRONG_BYTES : WRONG_HEADER;
+    }
+
+    /** For taking two entries as one packet, where their place alone costs so much. */
+    private int ofPairing(int i, int j, int forPlace) {
         if (base.tracks.isUnlike(base.from + i, copy.tracks, copy.from + j)) {
             return UNLIKE;
         }
-        if (base.key(i) != copy.key(j)) {
-            cost += PacketKey.sameHeader(base.key(i), copy.key(j)) ? WRONG_BYTES : WRONG_HEADER;
-            cost -= shareAPlace(i, j) ? SHARED_PLACE : 0;
-        }
+        int cost = forPlace + ofBytes(base.key(i), copy.key(j));
+        cost -= base.key(i) != copy.key(j) && shareAPlace(i, j) ? SHARED_PLACE : 0;
         int baseIndex = base.tracks.index[base.from + i];
         boolean apart = anchors.tellApart(base.tracks.strip, baseIndex, copy.tracks.index[copy.from + j]);
         return cost + (apart ? PAST_PCR : 0);
     }
 
-    /** The rest of it: for what neither side has between the two steps, by the kindest reading of the counters. */
-    int ofJoin(int i, int j, int last, int step) {
-        if (step == BASE) {
-            return gapBeforeBase(i, j, last) + (last == BASE ? 0 : copy.partedBy(j, base.key(i)));
+    private void findMoves() {
+        moves = moves.length <= copy.count ? new boolean[2 * copy.count + 1] : moves;
+        Tracks tracks = copy.tracks;
+        for (int j = 0, rank = copy.from; j <= copy.count; j++, rank++) {
+            moves[j] = j == 0
+                    || j == copy.count
+                    || tracks.earliest[rank] != tracks.earliest[rank - 1]
+                    || tracks.latest[rank] != tracks.latest[rank - 1]
+                    || anchors.before[tracks.index[rank]] != anchors.before[tracks.index[rank - 1]]
+                    || anchors.after[tracks.index[rank]] != anchors.after[tracks.index[rank - 1]];
         }
-        if (step == COPY) {
-            return gapBeforeCopy(i, j, last) + (last == COPY ? 0 : base.partedBy(i, copy.key(j)));
-        }
-        return last == BASE ? base.gap[i] : last == COPY ? copy.gap[j] : Math.min(base.gap[i], copy.gap[j]);
-    }
-
-    /** For the join with what follows the two runs. */
-    int ofEnding(int last) {
-        if (base.from + base.count == base.tracks.to(pid)) {
-            return 0;
-        }
-        return joinedAfter ? ofJoin(base.count, copy.count, last, BOTH) : gapBeforeBase(base.count, copy.count, last);
     }
 
     boolean shareAPlace(int i, int j) {
@@ -155,24 +248,13 @@ final class StepCosts {
                 copy.tracks.index[copy.from + j]);
     }
 
-    private int gapBeforeBase(int i, int j, int last) {
-        return last == COPY ? ofGap(PacketKey.counterGap(copy.key(j - 1), base.key(i))) : base.gap[i];
-    }
-
-    private int gapBeforeCopy(int i, int j, int last) {
-        if (last != BASE) {
-            return copy.gap[j];
-        }
-        return base.from + i == base.tracks.from(pid) ? 0 : ofGap(PacketKey.counterGap(base.key(i - 1), copy.key(j)));
-    }
-
     private int ofBaseFirst(int baseRank, int copyRank) {
         if (copy.tracks.surelyPrecedes(copyRank, base.tracks, baseRank)) {
             return PAST_PCR;
         }
         boolean seemsLater = base.tracks.index[baseRank] > anchors.before[copy.tracks.index[copyRank]]
                 || copy.tracks.likelyPrecedes(copyRank, base.tracks, baseRank);
-        return seemsLater ? ofPassingAnchor(baseRank + copyRank) : 0;
+        return seemsLater ? PAST_ANCHOR : 0;
     }
 
     private int ofCopyFirst(int baseRank, int copyRank) {
@@ -181,18 +263,16 @@ final class StepCosts {
         }
         boolean seemsLater = base.tracks.index[baseRank] < anchors.after[copy.tracks.index[copyRank]]
                 || base.tracks.likelyPrecedes(baseRank, copy.tracks, copyRank);
-        return seemsLater ? ofPassingAnchor(baseRank + copyRank) : 0;
+        return seemsLater ? PAST_ANCHOR : 0;
     }
 
-    /** One wrong guess at the interleaving misplaces a whole run, so a long run is not charged for every packet. */
-    private int ofPassingAnchor(int diagonal) {
-        return diagonal % chargedEvery == 0 ? PAST_ANCHOR : 0;
-    }
-
-    private int ofGap(int packets) {
-        return shortHoles
-                ? PER_PACKET * packets + SHORT_HOLE * Integer.signum(packets)
-                : Math.min(PER_PACKET_OF_LONG_HOLE * packets + Integer.signum(packets), LONG_HOLE);
+    private void priceGaps() {
+        boolean shortHoles = hasShortHoles();
+        for (int packets = 1; packets < gapCosts.length; packets++) {
+            gapCosts[packets] = shortHoles
+                    ? PER_PACKET * packets + SHORT_HOLE
+                    : Math.min(PER_PACKET_OF_LONG_HOLE * packets + 1, LONG_HOLE);
+        }
     }
 
     boolean baseIsAllFiller() {

@@ -152,7 +152,7 @@ final class Draft {
         int pid = PacketKey.pid(glance);
         long at = cursor.glances.lastOf(pid, cursor.next);
         for (int n = 0; at != NOWHERE && cursor.glances.get(at) != glance; n++) {
-            at = n < Glance.COUNTER_PERIOD ? cursor.glances.lastOf(pid, at) : NOWHERE;
+            at = n < PacketKey.COUNTER_PERIOD ? cursor.glances.lastOf(pid, at) : NOWHERE;
         }
         long end = cursor.spool.load(cursor.next + Cursor.MOST_SEARCHED_PACKETS);
         long after = at == NOWHERE ? NOWHERE : cursor.glances.firstOf(pid, at + 1, end);
@@ -164,7 +164,7 @@ final class Draft {
         int pid = PacketKey.pid(expected);
         long end = spool.load(fromIndex + Cursor.MOST_SEARCHED_PACKETS);
         long at = fromIndex;
-        for (int n = 0, distinctive = 0; at != NOWHERE && n < Glance.COUNTER_PERIOD && distinctive < 2; n++) {
+        for (int n = 0, distinctive = 0; at != NOWHERE && n < PacketKey.COUNTER_PERIOD && distinctive < 2; n++) {
             if (spool.glances.get(at) == expected) {
                 return true;
             }

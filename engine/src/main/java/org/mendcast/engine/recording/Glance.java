@@ -7,8 +7,6 @@ import org.mendcast.engine.merge.PacketKey;
  * glances, but only their bytes can prove two packets equal.
  */
 final class Glance {
-    static final int COUNTER_PERIOD = 16;
-
     /** The low bytes of a PCR, since a packet that has only a PCR differs nowhere else. */
     private static final int PCR_OFFSET = 7;
 

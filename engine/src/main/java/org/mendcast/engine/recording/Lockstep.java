@@ -210,7 +210,7 @@ final class Lockstep {
         }
         for (int n = 0; count == 0 && witnesses != lead.reel.witness && n < most; n++) {
             long glance = lead.glances.get(lead.next + n);
-            int weight = PacketKey.hasPayload(glance) ? 1 : Glance.COUNTER_PERIOD;
+            int weight = PacketKey.hasPayload(glance) ? 1 : PacketKey.COUNTER_PERIOD;
             pairedRepeats += lead.compares(PacketKey.pid(glance)) ? weight : 0;
         }
         propose(lead, count > 0 ? count : most, witnesses);
@@ -256,7 +256,7 @@ final class Lockstep {
 
     private boolean resolve(Cursor lead) throws IOException {
         // In long padding, and in any stuffing, no counter tells whether the packets were paired rightly.
-        boolean mayWait = pairedRepeats < Glance.COUNTER_PERIOD;
+        boolean mayWait = pairedRepeats < PacketKey.COUNTER_PERIOD;
         for (int reach : REACHES) {
             for (Cursor cursor : cursors) {
                 cursor.lookAhead(reach);
