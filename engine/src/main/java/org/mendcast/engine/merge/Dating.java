@@ -64,6 +64,17 @@ public final class Dating {
         }
     }
 
+    /** How long the span is in which an entry may have been broadcast. */
+    public static long spanTicks(Strip strip, int index) {
+        return (strip.latest[index] - strip.earliest[index]) / 2;
+    }
+
+    /** Narrows an entry's span to the moment of it that is nearest to a guess. */
+    public static void putAt(Strip strip, int index, long ticks) {
+        strip.earliest[index] = Math.max(strip.earliest[index], Math.min(strip.latest[index], 2 * ticks));
+        strip.latest[index] = strip.earliest[index];
+    }
+
     /** Whether an entry is known to have been broadcast between two stamps. */
     public static boolean liesBetween(Strip strip, int index, long fromStamp, long toStamp) {
         return strip.earliest[index] >= 2 * Stamp.ticks(fromStamp) - error(fromStamp)

@@ -248,7 +248,8 @@ final class Lattice {
         int nextJ = step == BASE ? j : j + 1;
         return nextI > baseCount
                 ? IMPOSSIBLE
-                : costs.table[cell(i, j) * PER_CELL + last * STEPS + step] + backward[cell(nextI, nextJ) * STEPS + step];
+                : costs.table[cell(i, j) * PER_CELL + last * STEPS + step]
+                        + backward[cell(nextI, nextJ) * STEPS + step];
     }
 
     private int cell(int i, int j) {

@@ -1,16 +1,17 @@
 package org.mendcast.engine.recording;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mendcast.engine.merge.Ballot;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
-import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
@@ -18,31 +19,78 @@ import org.mendcast.engine.ts.TsPacket;
  * has them, they keep all that belongs in the hole in doubt. This is a guess, and so a last resort.
  */
 final class Brinks {
-    static final long LEAST_HOLE_TICKS = Clock90kHz.TICKS_PER_SECOND / 2;
+    static final long LEAST_HOLE_TICKS = Landmarks.LONGEST_PCR_STEP_TICKS;
 
     /** 100 ms of a 60 Mbit/s multiplex. In a longer run it is the PCRs that have stopped. */
     private static final int MOST_PACKETS_BETWEEN_PCRS = 4_000;
+
+    /** The packets that a first merge found in several recordings or already written, as sorted keys. */
+    static final class Shared {
+        private final long[] keys;
+
+        private final Repeats repeats;
+
+        Shared(Strip merged, int frozenCount, Repeats repeats) {
+            this.repeats = repeats;
+            keys = IntStream.range(0, merged.size())
+                    .filter(i -> i < frozenCount || Witnesses.confirm(merged.witnesses(i)))
+                    .mapToLong(merged::key)
+                    .sorted()
+                    .toArray();
+        }
+
+        /** That another recording has a repeat says little, so it goes by the packets on both sides too. */
+        BitSet find(Strip strip) {
+            BitSet shared = new BitSet();
+            int repeatsFrom = 0;
+            boolean followsShared = true;
+            for (int i = 0; i < strip.size(); i++) {
+                // A knot's fences and pegs stand for packets beyond its ends, where the recordings agree.
+                shared.set(i, !strip.isHeld(i) || Arrays.binarySearch(keys, strip.key(i)) >= 0);
+                if (repeats.isDistinctive(strip.key(i)) || strip.stamp(i) != Stamp.NONE) {
+                    if (!followsShared || !shared.get(i)) {
+                        shared.clear(repeatsFrom, i);
+                    }
+                    repeatsFrom = i + 1;
+                    followsShared = shared.get(i);
+                }
+            }
+            shared.clear(repeatsFrom, strip.size());
+            return shared;
+        }
+    }
 
     private final Strip strip;
     private final IntPredicate isFirstHand;
     private final IntPredicate isShared;
 
-    private Brinks(Strip strip, IntPredicate isFirstHand, IntPredicate isShared) {
+    private Brinks(Strip strip, IntPredicate isFirstHand, Shared shared) {
         this.strip = strip;
         this.isFirstHand = isFirstHand;
-        this.isShared = isShared;
+        isShared = shared.find(strip)::get;
     }
 
-    /** @param base what has been merged so far of the first recording and the slices of the others */
-    static void date(Strip base, List<Strip> slices) {
-        long[] sharedKeys = IntStream.range(0, base.size())
-                .filter(i -> Witnesses.confirm(base.witnesses(i)))
-                .mapToLong(base::key)
-                .sorted()
-                .toArray();
-        new Brinks(base, i -> Ballot.hasOwnVersion(base, i), i -> Witnesses.confirm(base.witnesses(i))).date();
+    /** @param base what has been written, and then the first recording's packets */
+    static void date(Strip base, int frozenCount, List<Strip> slices, Shared shared) {
+        new Brinks(base, i -> i >= frozenCount || Ballot.hasOwnVersion(base, i), shared).date();
+        dateWritten(base, frozenCount);
         for (Strip slice : slices) {
-            new Brinks(slice, i -> true, i -> Arrays.binarySearch(sharedKeys, slice.key(i)) >= 0).date();
+            new Brinks(slice, i -> true, shared).date();
+        }
+    }
+
+    /** What has been written lies where it was put, whichever recording's brink it is. */
+    private static void dateWritten(Strip base, int frozenCount) {
+        long ticks = Stamp.NONE;
+        for (int i = frozenCount - 1; i >= 0; i--) {
+            ticks = base.stamp(i) == Stamp.NONE ? ticks : Stamp.ticks(base.stamp(i)) - 2;
+        }
+        for (int i = 0; i < frozenCount && ticks != Stamp.NONE; i++) {
+            if (base.stamp(i) != Stamp.NONE) {
+                ticks = Stamp.ticks(base.stamp(i));
+            } else if (Dating.spanTicks(base, i) > LEAST_HOLE_TICKS) {
+                Dating.putAt(base, i, ticks + 1);
+            }
         }
     }
 
@@ -94,9 +142,7 @@ final class Brinks {
                 .filter(isFirstHand.and(isShared.negate()))
                 .toArray();
         for (int n = 0; n < alone.length && alone.length <= MOST_PACKETS_BETWEEN_PCRS; n++) {
-            strip.setStamp(alone[n], Stamp.exact(ticks));
-            Dating.date(strip, alone[n], alone[n] + 1);
-            strip.setStamp(alone[n], Stamp.NONE);
+            Dating.putAt(strip, alone[n], ticks);
         }
     }
 }

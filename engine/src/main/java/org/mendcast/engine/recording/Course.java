@@ -28,14 +28,31 @@ final class Course {
 
     /** A stretch between two points in which the recording lacks packets, at a place that the points do not tell. */
     record Leap(long fromIndex, long toIndex, double fromPosition, double toPosition) {
+        long packets() {
+            return toIndex - fromIndex;
+        }
+
         double missingPackets() {
-            return toPosition - fromPosition - (double) (toIndex - fromIndex);
+            return toPosition - fromPosition - (double) packets();
+        }
+
+        /** Whether a position is beyond both the packets that follow the first point and those that lead to the last. */
+        boolean isDeep(double position) {
+            return position > fromPosition + (double) packets() && position < toPosition - (double) packets();
         }
     }
 
     /** The stretch between the two points around a position; an empty one beyond the points. */
     Leap around(double position) {
-        int after = firstAfter(position, positions);
+        return before(firstAfter(position, positions), position);
+    }
+
+    /** The stretch in which a packet follows the one before it. */
+    Leap leadingTo(long index) {
+        return before(firstAfter(index - 0.5, indexes), position((double) index));
+    }
+
+    private Leap before(int after, double position) {
         return after == 0 || after == positions.length
                 ? new Leap(0, 0, position, position)
                 : new Leap((long) indexes[after - 1], (long) indexes[after], positions[after - 1], positions[after]);

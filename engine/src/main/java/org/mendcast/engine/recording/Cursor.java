@@ -45,6 +45,9 @@ final class Cursor {
 
     long awaitedIndex;
 
+    /** The awaited reel's packets before this index all come before the head. */
+    long clearedIndex;
+
     /** It waits on the word of counters, which may be wrong about how PIDs interleave. */
     private boolean guesses;
 
@@ -74,12 +77,18 @@ final class Cursor {
 
     /** Waits until another reel has come to an index. Returns false, and does not, if that one waits for this. */
     boolean await(Cursor other, long index) {
+        return await(other, index, index);
+    }
+
+    /** The same, where all of the other's packets up to a further index are known to come first. */
+    boolean await(Cursor other, long index, long furtherIndex) {
         other.foremost().dropGuess();
         if (other.foremost() == this) {
             return false;
         }
         awaited = other;
         awaitedIndex = index;
+        clearedIndex = furtherIndex;
         guesses = false;
         return true;
     }
@@ -143,13 +152,17 @@ final class Cursor {
      */
     long findHeadIn(Cursor other) {
         long telling = head;
-        while (telling < horizon
-                && !(bothCompare(telling, other) && glanceRepeats.isDistinctive(glances.get(telling)))) {
+        while (telling < horizon && !mayTell(telling, other)) {
             telling++;
         }
         long twin = telling < horizon && bothCompare(head, other) ? findTwin(telling, other) : NOWHERE;
         long index = twin > other.head ? traceBack(telling, other, twin) : NOWHERE;
         return index != NOWHERE && isTelling(telling) && isBelievable(telling, other, twin) ? index : NOWHERE;
+    }
+
+    /** Whether a packet is worth looking for in another reel. */
+    boolean mayTell(long index, Cursor other) {
+        return bothCompare(index, other) && glanceRepeats.isDistinctive(glances.get(index));
     }
 
     /** Whether a packet is not known to repeat, from what was written or from what this reel has in reach. */

@@ -42,13 +42,14 @@ final class Knot {
 
     private final Riders[] riders;
 
-    private int ownRiders;
     private int draftedRiders;
     private int lastPid;
     private int repeatedPackets;
 
     /** Whether some reel has a hole so long that {@link Brinks} could help. */
     private boolean hasBrinks;
+
+    private boolean lacksFence;
 
     Knot(Cursor[] cursors, List<Reel> reels, int[] suppliersByPid, Repeats glanceRepeats, Draft draft) {
         this.cursors = cursors;
@@ -78,17 +79,12 @@ final class Knot {
     boolean untie() throws IOException {
         draft.withdraw();
         int frozenCount = fill();
-        if (!window.merge(frozenCount) && repeatedPackets > MOST_REPEATS_IN_DOUBT) {
-            return false; // padding is better placed with more around it
-        }
-        for (Window.Helper helper : window.helpers) {
-            if (hasBrinks && helper.doubtfulPackets > 0) {
-                return false;
-            }
+        if (!merge(frozenCount)) {
+            return false;
         }
         draftedRiders = 0;
         window.emit(frozenCount, window.base.size(), toDraft);
-        if (draftedRiders != ownRiders) {
+        if (lastIndexes[0] != NOWHERE && draftedRiders != riders[0].count()) {
             return false; // a packet that had riders was outvoted
         }
         for (int n = 0; n < cursors.length; n++) {
@@ -98,6 +94,31 @@ final class Knot {
             }
         }
         return true;
+    }
+
+    /** Returns false if doubt is left that a window, with more around it, may settle. */
+    private boolean merge(int frozenCount) throws IOException {
+        boolean settled = window.merge(frozenCount);
+        boolean isPadded = repeatedPackets > MOST_REPEATS_IN_DOUBT;
+        if (!window.hasDoubt()) {
+            return true;
+        }
+        if (lacksFence || (isPadded && (!settled || (hasBrinks && 4 * repeatedPackets > window.base.size())))) {
+            return false;
+        }
+        if (hasBrinks && (!settled || hasRidersInDoubt())) {
+            window.mergeByGuess(frozenCount, this::fill);
+        }
+        return true;
+    }
+
+    private boolean hasRidersInDoubt() {
+        for (int n = 1; n < cursors.length; n++) {
+            if (window.helpers.get(n - 1).doubtfulPackets > 0 && riders[n].count() > 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean endsAt(Cursor lead, long index) {
@@ -133,13 +154,13 @@ final class Knot {
         while (cursors[n] != awaited) {
             n++;
         }
-        return lastIndexes[n] == NOWHERE ? goesOnLater(awaited) : cursor.awaitedIndex > lastIndexes[n];
+        return lastIndexes[n] == NOWHERE ? goesOnLater(awaited) : cursor.clearedIndex > lastIndexes[n];
     }
 
     /** Returns how many opening pegs the base has. */
     private int fill() throws IOException {
         hasBrinks = false;
-        ownRiders = 0;
+        lacksFence = false;
         repeatedPackets = 0;
         pids.clear();
         for (int n = 0; n < cursors.length; n++) {
@@ -178,8 +199,7 @@ final class Knot {
         if (lastIndexes[n] == NOWHERE) {
             return;
         }
-        int riderCount = riders[n].find(cursor.glances, cursor.firm, lastIndexes[n], index -> isPlain(n, index));
-        ownRiders += n == 0 ? riderCount : 0;
+        riders[n].find(cursor.glances, cursor.firm, lastIndexes[n], index -> isPlain(n, index));
         cursor.horizon = cursor.spool.load(lastIndexes[n] + MOST_PACKETS_TO_NEIGHBOUR);
         int from = strip.size();
         boolean followsRiders = false;
@@ -247,7 +267,7 @@ final class Knot {
                 return stamp(strip, strip.add(PacketKey.FENCE, 0, 0), cursor, index, lastPcr90kHz);
             }
         }
-        hasBrinks = true;
+        lacksFence = true;
         return -1;
     }
 

@@ -17,7 +17,7 @@ final class Landmarks {
     static final long UNDATED = Long.MIN_VALUE;
 
     /** ISO/IEC 13818-1, 2.7.2 allows 100 ms. */
-    private static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
+    static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
 
     private static final int MOST = 1 << 15;
     private static final int ROOMY = MOST * 3 / 4;

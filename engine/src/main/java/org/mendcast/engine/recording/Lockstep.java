@@ -17,7 +17,8 @@ final class Lockstep {
      *
      * 1. One's next packet is found further on in another. The first has a hole, and waits until the other gets there.
      * 2. Holes overlap, and the counters leave one order (Overlap). Again one reel waits.
-     * 3. The full merge gets the packets up to where the reels meet again (Knot). Padding that is alike need not be the
+     * 3. One has a hole that is longer than any search (Outage). It waits a part of the way, and looks again.
+     * 4. The full merge gets the packets up to where the reels meet again (Knot). Padding that is alike need not be the
      *    same padding, so packets are only proposed until a distinctive one confirms them, and a knot begins there.
      *
      * Anything else ends the walk: reels that do not meet within reach, a knot that leaves much in doubt, a counter gap
@@ -164,6 +165,7 @@ final class Lockstep {
         for (int n = 0; n < cursors.length; n++) {
             writtenIndexes[n] = markedIndexes[n];
             markedIndexes[n] = cursors[n].next;
+            cursors[n].reel.holeSearch.noteWritten(writtenIndexes[n]);
             cursors[n].reel.forgetBefore(writtenIndexes[n] - Splicer.HISTORY_PACKETS);
         }
     }
@@ -258,6 +260,9 @@ final class Lockstep {
         // In long padding, and in any stuffing, no counter tells whether the packets were paired rightly.
         boolean mayWait = pairedRepeats < PacketKey.COUNTER_PERIOD;
         for (int reach : REACHES) {
+            if (reach == LEAST_REACH_FOR_KNOT && mayWait && Outage.sitOut(cursors)) {
+                return true;
+            }
             for (Cursor cursor : cursors) {
                 cursor.lookAhead(reach);
             }

@@ -2,9 +2,7 @@ package org.mendcast.engine.recording;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;
@@ -21,25 +19,22 @@ final class Reel {
     /** A packet's date needs the PCR after it. */
     private static final int LOOKAHEAD_PACKETS = 256;
 
-    private static final int MOST_SEARCHED_PACKETS = 1 << 15;
+    private static final int MOST_SEARCHED_PACKETS = Cursor.MOST_SEARCHED_PACKETS;
     private static final long LONGEST_PCR_STEP_TICKS = 60 * Clock90kHz.TICKS_PER_SECOND;
 
     final Spool spool;
     final Course course;
     final long packets;
     final int witness;
+    final HoleSearch holeSearch;
 
     private final int clockPid;
-    private final Repeats repeats;
     private final Repeats.Watcher watcher;
-    private final List<Reel> reels;
     private final Keyer keyer = new Keyer();
     private final Strip loaded = new Strip(1024);
     private long firstIndex;
     private long lastPcr90kHz = -1;
     private long lastPcrIndex;
-    private long searchedLeapIndex = -1;
-    private long holeIndex;
 
     Reel(Spool spool, Course course, long packets, int witness, Shared shared) {
         this.spool = spool;
@@ -47,9 +42,8 @@ final class Reel {
         this.packets = packets;
         this.witness = witness;
         clockPid = shared.clockPid();
-        repeats = shared.repeats();
-        watcher = repeats.newWatcher();
-        reels = shared.reels();
+        watcher = shared.repeats().newWatcher();
+        holeSearch = new HoleSearch(this, shared.reels(), shared.repeats());
     }
 
     /** What all reels of one merge have in common. */
@@ -93,78 +87,23 @@ final class Reel {
     long indexAt(double position) throws IOException {
         Course.Leap leap = course.around(position);
         long index = (long) Math.ceil(course.index(position));
-        if (leap.missingPackets() > TOLERATED_ERROR_PACKETS
-                && leap.toIndex() - leap.fromIndex() < MOST_SEARCHED_PACKETS) {
-            if (searchedLeapIndex != leap.fromIndex()) {
-                searchedLeapIndex = leap.fromIndex();
-                holeIndex = findHole(leap);
-            }
+        if (leap.missingPackets() > TOLERATED_ERROR_PACKETS && leap.packets() < MOST_SEARCHED_PACKETS) {
             long ifBefore = leap.fromIndex() + (long) (position - leap.fromPosition());
             long ifAfter = leap.toIndex() - (long) (leap.toPosition() - position);
-            index = Math.max(Math.min(ifBefore, holeIndex), ifAfter);
+            index = Math.max(Math.min(ifBefore, holeSearch.find(leap, position)), ifAfter);
         }
         return Math.max(firstIndex, Math.min(index, packets));
     }
 
-    /**
-     * The hole follows the last PCR before the clock's longest step, and the last packet that others have at its near
-     * end. It is where the counters or the other recordings first show a break after those.
-     */
-    private long findHole(Course.Leap leap) throws IOException {
-        load(leap.toIndex() + 1);
-        int from = (int) Math.max(0, leap.fromIndex() - firstIndex);
-        int to = (int) Math.min(loaded.size(), leap.toIndex() + 1 - firstIndex);
-        int searchFrom = from;
-        long longestStep = 0;
-        for (int i = 0, previous = -1; i < loaded.size() && previous < to; i++) {
-            if (loaded.stamp(i) != Stamp.NONE) {
-                long step = previous < 0 || i <= from ? 0 : Math.abs(loaded.stamp(i) - loaded.stamp(previous));
-                searchFrom = step > longestStep ? Math.max(from, previous) : searchFrom;
-                longestStep = Math.max(longestStep, step);
-                previous = i;
-            }
-        }
-        Map<Long, Long> successors = new HashMap<>();
-        for (Reel reel : reels) {
-            if (reel != this) {
-                double reach = Math.min(to - from + TOLERATED_ERROR_PACKETS, leap.missingPackets());
-                reel.noteSuccessors(leap.fromPosition(), reach, successors);
-            }
-        }
-        int lastShared = searchFrom;
-        for (int i = searchFrom; i < to; i++) {
-            lastShared = repeats.isDistinctive(loaded.key(i)) && successors.containsKey(loaded.key(i)) ? i : lastShared;
-        }
-        long[] lastKeys = noKeys();
-        for (int i = 0; i < to; i++) {
-            long key = loaded.key(i);
-            int pid = PacketKey.pid(key);
-            if (i > lastShared && pid != TsPacket.NULL_PID && lastKeys[pid] != PacketKey.FENCE) {
-                long expected = successors.getOrDefault(lastKeys[pid], PacketKey.FENCE);
-                if (PacketKey.gap(lastKeys[pid], key) != 0 || (expected != PacketKey.FENCE && expected != key)) {
-                    return firstIndex + i;
-                }
-            }
-            lastKeys[pid] = key;
-        }
-        return firstIndex + lastShared + 1;
+    /** Whether it has no packet within a margin of a position: it has not begun, has ended, or is in a long hole. */
+    boolean isAbsent(double position) throws IOException {
+        return indexAt(position - Splicer.MARGIN_PACKETS) == indexAt(position + Splicer.MARGIN_PACKETS);
     }
 
-    /** Notes the packets from a position on, each with the next of its PID or else with a fence. */
-    private void noteSuccessors(double position, double reachPackets, Map<Long, Long> successors) throws IOException {
-        long fromIndex = (long) course.index(position) - TOLERATED_ERROR_PACKETS;
-        long toIndex = (long) course.index(position + reachPackets);
+    /** Its packets from {@link Spool#firstIndex} on, up to an index and perhaps further. */
+    Strip upTo(long toIndex) throws IOException {
         load(toIndex);
-        long[] lastKeys = noKeys();
-        for (long i = Math.max(0, fromIndex - firstIndex); i < Math.min(loaded.size(), toIndex - firstIndex); i++) {
-            long key = loaded.key((int) i);
-            long last = lastKeys[PacketKey.pid(key)];
-            if (repeats.isDistinctive(last) && PacketKey.gap(last, key) == 0) {
-                successors.put(last, key);
-            }
-            successors.putIfAbsent(key, PacketKey.FENCE);
-            lastKeys[PacketKey.pid(key)] = key;
-        }
+        return loaded;
     }
 
     /** A table for the latest key of each PID. */

@@ -16,18 +16,19 @@ final class Riders {
     private int[] counts = new int[0];
 
     private long firstIndex;
+    private int total;
 
     /**
-     * Finds them before the knot's last packet, and returns how many there are.
+     * Finds them before the knot's last packet.
      *
      * @param isPlain whether the packet at an index says nothing of its place but by its counter
      */
-    int find(Glances glances, long fromIndex, long lastIndex, LongPredicate isPlain) {
+    void find(Glances glances, long fromIndex, long lastIndex, LongPredicate isPlain) {
         firstIndex = fromIndex;
         int length = (int) (lastIndex + 1 - fromIndex);
         counts = counts.length < length ? new int[2 * length] : counts;
         Arrays.fill(counts, 0, length, 0);
-        int total = 0;
+        total = 0;
         for (long from = fromIndex + LEAST_PACKETS_MERGED, to; from < lastIndex; from = to + 1) {
             to = from;
             boolean mayCarry = isPlain.test(from);
@@ -37,11 +38,14 @@ final class Riders {
             counts[(int) (from - fromIndex)] = (int) Math.max(0, to - from - 1);
             total += on(from);
         }
-        return total;
     }
 
     private static boolean runsOn(Glances glances, long index) {
         return PacketKey.descriptor(glances.get(index + 1)) == PacketKey.nextDescriptor(glances.get(index));
+    }
+
+    int count() {
+        return total;
     }
 
     int on(long index) {

@@ -26,8 +26,7 @@ final class Splicer {
     static final int HISTORY_PACKETS = 3 * MARGIN_PACKETS;
 
     private static final int LEAST_WINDOW_PACKETS = 1_500;
-    private static final int WINDOW_PACKETS = 12_000;
-    private static final int MOST_WINDOW_PACKETS = 48_000;
+    private static final int MOST_WINDOW_PACKETS = 12_000;
 
     /** How far a window's end may move back to a packet from which lockstep can go on. */
     private static final int MOST_PACKETS_GIVEN_BACK = 200;
@@ -68,9 +67,9 @@ final class Splicer {
             end = Math.max(end, reel.course.position((double) reel.packets));
         }
         double from = start;
-        int length = WINDOW_PACKETS;
+        int length = MOST_WINDOW_PACKETS;
         for (boolean inStep = true; !inStep || !lockstep.run(stepIndexes); ) {
-            length = Math.min(2 * length, WINDOW_PACKETS);
+            length = Math.min(2 * length, MOST_WINDOW_PACKETS * 2 / 3);
             if (inStep) {
                 lockstep.extend(base);
                 trimHistory();
@@ -87,6 +86,9 @@ final class Splicer {
             }
             mergeWindow(from, to);
             int cut = findCut(frozenCount, to);
+            for (Helper helper : helpers) {
+                cut = pastPacketsOf(helper, helper.reel.indexAt(to - MARGIN_PACKETS), cut);
+            }
             int stepCut = findStep(frozenCount, cut, to);
             inStep = stepCut > frozenCount;
             write(frozenCount, inStep ? stepCut : cut);
@@ -97,27 +99,32 @@ final class Splicer {
 
     private void mergeWindow(double from, double to) throws IOException {
         int frozenCount = base.size();
-        fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
+        Window.Refill fill = () -> {
+            base.truncate(frozenCount);
+            fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
+        };
+        fill.run();
         if (!window.merge(frozenCount)) {
-            Brinks.date(base, window.slices);
-            window.merge(frozenCount);
+            window.mergeByGuess(frozenCount, fill);
         }
     }
 
-    /** If it can, a window ends where no reel has a long hole, since it is not known which side of one a packet is. */
+    /** If it can, a window ends well clear of both ends of any long hole, since it is not known just where those are. */
     private double windowEnd(double from, int leastLength) {
-        for (int length = leastLength; length <= MOST_WINDOW_PACKETS; length += MARGIN_PACKETS / 2) {
+        for (int length = leastLength; length < MOST_WINDOW_PACKETS; length += MARGIN_PACKETS / 2) {
             boolean firm = true;
             for (Reel reel : reels) {
                 for (int offset = -MARGIN_PACKETS; offset <= MARGIN_PACKETS; offset += MARGIN_PACKETS / 4) {
-                    firm &= reel.course.around(from + length + offset).missingPackets() <= Reel.TOLERATED_ERROR_PACKETS;
+                    Course.Leap leap = reel.course.around(from + length + offset);
+                    firm &= leap.missingPackets() <= Reel.TOLERATED_ERROR_PACKETS
+                            || leap.isDeep(from + length + offset);
                 }
             }
             if (firm) {
                 return from + length;
             }
         }
-        return from + WINDOW_PACKETS;
+        return from + MOST_WINDOW_PACKETS;
     }
 
     private void fill(double from, double to) throws IOException {
@@ -150,6 +157,17 @@ final class Splicer {
         return cut;
     }
 
+    /** Moves a cut on past what a helper brought from before an index. PIDs may be interleaved far from the truth. */
+    private int pastPacketsOf(Helper helper, long toIndex, int cut) {
+        for (int i = base.size() - 1; i >= cut; i--) {
+            long index = helper.reel.spool.indexOf(base.buffer(i), base.offset(i), helper.sliceIndex, toIndex);
+            if (index != Spool.NOWHERE && index < toIndex) {
+                return i + 1;
+            }
+        }
+        return cut;
+    }
+
     /** Where the merged strip has the last telling packet before an index of a helper's slice, or -1. */
     private int findLastDistinctive(Helper helper, int before) {
         for (int j = before - 1, tries = 0; j >= 0 && tries < 8; j--) {
@@ -167,37 +185,35 @@ final class Splicer {
     }
 
     /**
-     * Looks just before a cut for one after a telling packet that all reels have, but for those that have not begun or
-     * have ended. Notes where that leaves the helpers, and returns it, or 0.
+     * Looks just before a cut for one after a telling packet that all reels have, but for those that are absent
+     * there. Notes where that leaves the helpers, and returns it, or 0.
      */
     private int findStep(int frozenCount, int cut, double position) throws IOException {
-        boolean ownIsAbsent = ownIndex == own.packets || own.indexAt(position + MARGIN_PACKETS) == 0;
-        int present = ownIsAbsent ? 0 : own.witness;
-        for (Helper helper : helpers) {
-            boolean isAbsent =
-                    helper.slice.size() == 0 && (helper.sliceIndex == 0 || helper.sliceIndex == helper.reel.packets);
-            present |= isAbsent ? 0 : helper.reel.witness;
+        int present = 0;
+        for (Reel reel : reels) {
+            present |= reel.isAbsent(position) ? 0 : reel.witness;
         }
         for (int i = cut - 1; i >= Math.max(frozenCount, cut - MOST_PACKETS_GIVEN_BACK); i--) {
             if (base.witnesses(i) == present && repeats.isDistinctive(base.key(i))) {
-                return noteStepAfter(base.key(i)) ? i + 1 : 0;
+                return noteStepAfter(i, present) ? i + 1 : 0;
             }
         }
         return 0;
     }
 
-    /** Returns false if many packets shortly before the key are in doubt, since another window may yet place them. */
-    private boolean noteStepAfter(long key) {
+    /** Returns false if lockstep would pass over packets that another window may yet write. */
+    private boolean noteStepAfter(int index, int present) {
+        long key = base.key(index);
         for (int n = 0; n < helpers.size(); n++) {
             Helper helper = helpers.get(n);
             int after = helper.slice.size();
-            while (after > 0 && helper.slice.key(after - 1) != key) {
+            while ((present & helper.reel.witness) != 0 && after > 0 && helper.slice.key(after - 1) != key) {
                 after--;
             }
             boolean inDoubt = helper.isMuchInDoubt()
                     && helper.firstDoubtful < after
                     && helper.lastDoubtful >= after - MARGIN_PACKETS;
-            if (inDoubt) {
+            if (inDoubt || pastPacketsOf(helper, helper.sliceIndex + after, index + 1) > index + 1) {
                 return false;
             }
             stepIndexes[n + 1] = helper.sliceIndex + after;

@@ -1,5 +1,6 @@
 package org.mendcast.engine.recording;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,12 @@ final class Window {
         void take(int index, int witnesses, boolean hasOwnVersion);
     }
 
+    /** Makes the base and the slices as they were before the merge. */
+    @FunctionalInterface
+    interface Refill {
+        void run() throws IOException;
+    }
+
     final Strip base = new Strip(1024);
     final List<Helper> helpers = new ArrayList<>();
     final List<Strip> slices = new ArrayList<>();
@@ -66,8 +73,9 @@ final class Window {
      * another copy may still have the proof.
      */
     boolean merge(int frozenCount) {
+        boolean isAlone = countInDoubt() == 1;
         for (Certainty certainty : CERTAINTIES) {
-            boolean progress = true;
+            boolean progress = !isAlone || certainty != Certainty.PROVEN;
             for (int round = 0; progress && round < MOST_ROUNDS_PER_CERTAINTY; round++) {
                 progress = false;
                 for (Helper helper : helpers) {
@@ -76,7 +84,7 @@ final class Window {
                         helper.doubtfulPackets = merger.doubtfulCount();
                         helper.firstDoubtful = merger.firstDoubtful();
                         helper.lastDoubtful = merger.lastDoubtful();
-                        progress |= merger.insertedCount() > 0 && helpers.size() > 1;
+                        progress |= merger.insertedCount() > 0 && !isAlone;
                     }
                 }
             }
@@ -86,6 +94,26 @@ final class Window {
             settled &= !helper.isMuchInDoubt();
         }
         return settled;
+    }
+
+    /** Merges afresh with the {@link Brinks} dated, so that what was in doubt goes in together with the rest. */
+    void mergeByGuess(int frozenCount, Refill refill) throws IOException {
+        Brinks.Shared shared = new Brinks.Shared(base, frozenCount, repeats);
+        refill.run();
+        Brinks.date(base, frozenCount, slices, shared);
+        merge(frozenCount);
+    }
+
+    boolean hasDoubt() {
+        return countInDoubt() > 0;
+    }
+
+    private int countInDoubt() {
+        int count = 0;
+        for (Helper helper : helpers) {
+            count += helper.doubtfulPackets > 0 ? 1 : 0;
+        }
+        return count;
     }
 
     /** Hands over what is fit in a range of the base, and returns how many of the first recording's packets it had. */
