@@ -36,14 +36,24 @@ final class Anchors {
         this.repeats = repeats;
     }
 
+    void reserve(int copyEntries) {
+        twin = new int[copyEntries];
+        common = new boolean[copyEntries];
+        after = new int[copyEntries];
+        before = new int[copyEntries];
+        slotOf = new int[copyEntries];
+        slotContent = new long[slotsFor(copyEntries)];
+        slotBaseIndex = new int[slotContent.length];
+        slotCopyIndex = new int[slotContent.length];
+    }
+
+    private static int slotsFor(int copyEntries) {
+        return Integer.highestOneBit(Math.max(copyEntries, 8)) * 4;
+    }
+
     void find(Strip base, Strip copy) {
-        if (twin.length < copy.size) {
-            int capacity = copy.size * 3 / 2;
-            twin = new int[capacity];
-            common = new boolean[capacity];
-            after = new int[capacity];
-            before = new int[capacity];
-            slotOf = new int[capacity];
+        if (twin.length <= copy.size) {
+            reserve(copy.size * 3 / 2 + 1);
         }
         pairUp(base, copy);
         chainUp(base, copy);
@@ -90,12 +100,7 @@ final class Anchors {
 
     /** Pairs the packets whose content occurs once in each strip and is not known to repeat. */
     private void pairUp(Strip base, Strip copy) {
-        int slots = Integer.highestOneBit(Math.max(copy.size, 8)) * 4;
-        if (slotContent.length < slots) {
-            slotContent = new long[slots];
-            slotBaseIndex = new int[slots];
-            slotCopyIndex = new int[slots];
-        }
+        int slots = slotsFor(copy.size);
         Arrays.fill(slotCopyIndex, 0, slots, NONE);
         for (int j = 0; j < copy.size; j++) {
             int slot = probe(copy.keys[j], slots - 1);

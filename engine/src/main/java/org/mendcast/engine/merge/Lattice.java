@@ -62,6 +62,11 @@ final class Lattice {
         costs = new StepCosts(base, copy, anchors);
     }
 
+    void reserve(long cells) {
+        backward = new int[(int) Math.min(cells, MOST_CELLS) * STEPS];
+        costs.table = new short[backward.length * STEPS];
+    }
+
     /** Places the copy's entries. */
     void weave(int ofPid, Stretch stretch, Certainty certainty) {
         pid = ofPid;
@@ -70,6 +75,9 @@ final class Lattice {
         copyFrom = stretch.copyFrom();
         copyCount = stretch.copyTo() - copyFrom;
         start = stretch.joinedBefore() ? BOTH : BASE;
+        if (backward.length < stretch.cells() * STEPS) {
+            reserve(4 * stretch.cells());
+        }
         costs.price(pid, stretch);
         fillBackward();
         trace();
@@ -158,9 +166,6 @@ final class Lattice {
 
     private void fillBackward() {
         int cells = cell(baseCount, copyCount) + 1;
-        if (backward.length < cells * STEPS) {
-            backward = new int[StepCosts.roomFor(cells) * STEPS];
-        }
         forwardIsFilled = false;
         for (int last = 0; last < STEPS; last++) {
             backward[(cells - 1) * STEPS + last] = costs.ofEnding(last);

@@ -46,6 +46,14 @@ public final class Merger {
         aligner = new TrackAligner(baseTracks, copyTracks, anchors, placement);
     }
 
+    /** Takes now the memory that strips of this size will need. */
+    public void reserve(int entries) {
+        anchors.reserve(entries);
+        baseTracks.reserve(entries);
+        copyTracks.reserve(entries);
+        aligner.reserve(entries);
+    }
+
     /**
      * Adds to {@code base} what {@code copy} knows.
      *

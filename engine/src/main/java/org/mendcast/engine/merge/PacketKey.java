@@ -26,6 +26,9 @@ public final class PacketKey {
     private static final int DISCONTINUITY = 1 << 8;
     private static final int PID_SHIFT = 9;
 
+    /** In the three bytes after the sync byte: unit start, adaptation field and payload. Mostly only the last is set. */
+    private static final int TRAIT_BITS = 0x400030;
+
     /** Coded data never ends in so many equal bytes; stuffing and digital silence do. */
     private static final int FILLER_TAIL_BYTES = 16;
 
@@ -42,6 +45,15 @@ public final class PacketKey {
 
     /** A packet's descriptor, which costs far less than its fingerprint. */
     public static int describe(byte[] bytes, int offset) {
+        int header = bytes[offset + 1] << 16 | (bytes[offset + 2] & 0xFF) << 8 | bytes[offset + 3] & 0xFF;
+        int end = offset + TsPacket.SIZE;
+        if ((header & TRAIT_BITS) == PAYLOAD && bytes[end - 1] != bytes[end - FILLER_TAIL_BYTES]) {
+            return (header >> 8 & TsPacket.NULL_PID) << PID_SHIFT | header & (PAYLOAD | COUNTER);
+        }
+        return describeRemarkable(bytes, offset);
+    }
+
+    private static int describeRemarkable(byte[] bytes, int offset) {
         int traits = (TsPacket.hasPayload(bytes, offset) ? PAYLOAD : 0)
                 | (TsPacket.startsPayloadUnit(bytes, offset) ? UNIT_START : 0)
                 | (TsPacket.hasPcr(bytes, offset) ? PCR : 0)
@@ -124,6 +136,17 @@ public final class PacketKey {
     public static int nextDescriptor(long key) {
         int lasting = descriptor(key) & ~(COUNTER | UNIT_START | PCR | DISCONTINUITY);
         return lasting | PAYLOAD | (descriptor(key) + 1) & COUNTER;
+    }
+
+    /** Where a range of keys first has one that is not the last's {@link #nextDescriptor}, or the range's end. */
+    public static int endOfSequence(long[] keys, int from, int to) {
+        int next = nextDescriptor(keys[from]);
+        int lasting = next & ~COUNTER;
+        int at = from + 1;
+        while (at < to && (int) keys[at] == (lasting | next++ & COUNTER)) {
+            at++;
+        }
+        return at;
     }
 
     /**

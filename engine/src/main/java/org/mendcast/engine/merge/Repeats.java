@@ -17,6 +17,20 @@ public final class Repeats {
     public final class Watcher {
         private final int[] seen = new int[SEEN_SLOTS];
 
+        private Watcher() {}
+
+        /** Sees a range of keys. In one loop, the processor fetches their slots side by side. */
+        public void see(long[] keys, int from, int to) {
+            int[] slots = seen;
+            for (int at = from; at < to; at++) {
+                int fingerprint = PacketKey.fingerprint(keys[at]);
+                if (slots[fingerprint & (SEEN_SLOTS - 1)] == fingerprint) {
+                    note(keys[at]);
+                }
+                slots[fingerprint & (SEEN_SLOTS - 1)] = fingerprint;
+            }
+        }
+
         public void see(long key) {
             int fingerprint = PacketKey.fingerprint(key);
             if (seen[fingerprint & (SEEN_SLOTS - 1)] == fingerprint) {

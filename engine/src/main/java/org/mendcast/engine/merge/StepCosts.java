@@ -117,11 +117,6 @@ final class StepCosts {
         this.anchors = anchors;
     }
 
-    /** How many cells to make a table for that must have this many. */
-    static int roomFor(int cells) {
-        return Math.min(4 * cells, Lattice.MOST_CELLS);
-    }
-
     /** Fills the table. */
     void price(int ofPid, Stretch stretch) {
         pid = ofPid;
@@ -135,9 +130,6 @@ final class StepCosts {
         base.price();
         copy.price();
         findMoves();
-        if (table.length < stretch.cells() * PER_CELL) {
-            table = new short[roomFor((int) stretch.cells()) * PER_CELL];
-        }
         for (int i = 0; i <= base.count; i++) {
             priceRow(i);
         }

@@ -29,6 +29,10 @@ final class TrackAligner {
         this.repeatVeto = new RepeatVeto(base, copy, anchors, placement);
     }
 
+    void reserve(int entries) {
+        lattice.reserve((long) entries * entries);
+    }
+
     long oversizeStretches() {
         return oversizeStretches;
     }

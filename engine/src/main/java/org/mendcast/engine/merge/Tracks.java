@@ -31,14 +31,18 @@ final class Tracks {
     private int pidCount;
     private final BitSet pcrPids = new BitSet();
 
+    void reserve(int entries) {
+        index = new int[entries];
+        key = new long[entries];
+        rank = new int[entries];
+        earliest = new long[entries];
+        latest = new long[entries];
+    }
+
     void sort(Strip strip) {
         this.strip = strip;
         if (index.length < strip.size) {
-            index = new int[strip.size * 3 / 2];
-            key = new long[index.length];
-            rank = new int[index.length];
-            earliest = new long[index.length];
-            latest = new long[index.length];
+            reserve(strip.size * 3 / 2);
         }
         for (int n = 0; n < pidCount; n++) {
             from[pids[n]] = 0;

@@ -44,7 +44,7 @@ final class Draft {
     private final Repeats repeats;
     private final Repeats.Watcher watcher;
     private final Tally tally;
-    private final Output output;
+    private final Joiner output;
     private final Deque<Run> proposed = new ArrayDeque<>();
     private final Queue<Run> unwritten = new ArrayDeque<>();
     private final Queue<Run> written = new ArrayDeque<>();
@@ -58,7 +58,7 @@ final class Draft {
         this.cursors = cursors;
         this.suppliersByPid = suppliersByPid;
         this.tally = tally;
-        this.output = output;
+        this.output = new Joiner(output);
         repeats = glanceRepeats;
         watcher = glanceRepeats.newWatcher();
     }
@@ -115,15 +115,16 @@ final class Draft {
         for (Run run; (run = proposed.poll()) != null; ) {
             unwritten.add(run);
             Glances glances = run.reel.spool.glances;
-            for (long index = run.index, end = index + run.count; index < end; index++) {
+            glances.show(watcher, run.index, run.count);
+            for (long index = run.index, end = index + run.count, next; index < end; index = next) {
                 long glance = glances.get(index);
                 int pid = PacketKey.pid(glance);
-                watcher.see(glance);
+                next = index + glances.countInSequence(index, (int) (end - index));
                 if (isTaken(pid, run)) {
                     if (PacketKey.gap(lastGlances[pid], glance) != 0 && !merged && isRefuted(run, index, pid)) {
                         return false;
                     }
-                    lastGlances[pid] = glance;
+                    lastGlances[pid] = glances.get(next - 1);
                     lastWitnesses[pid] = run.witnesses;
                 }
             }
@@ -185,6 +186,7 @@ final class Draft {
             written.add(run);
             rememberedPackets += run.count;
         }
+        output.flush();
         while (rememberedPackets > Splicer.HISTORY_PACKETS) {
             rememberedPackets -= written.remove().count;
             remembersAll = false;
@@ -193,11 +195,14 @@ final class Draft {
 
     private void write(Run run) {
         Spool spool = run.reel.spool;
-        for (int from = 0, to = 0; from < run.count; from = ++to) {
-            while (to < run.count && isTaken(PacketKey.pid(spool.glances.get(run.index + to)), run)) {
-                tally.count(spool.glances.get(run.index + to++), run.witnesses, run.hasOwnVersion);
+        for (long index = run.index, end = index + run.count; index < end; ) {
+            long glance = spool.glances.get(index);
+            int count = spool.glances.countInSequence(index, (int) (end - index));
+            if (isTaken(PacketKey.pid(glance), run)) {
+                tally.count(glance, spool.glances.get(index + count - 1), count, run.witnesses, run.hasOwnVersion);
+                output.write(spool.buffer(index), Spool.offset(index), count * TsPacket.SIZE);
             }
-            output.write(spool.buffer(run.index), Spool.offset(run.index + from), (to - from) * TsPacket.SIZE);
+            index += count;
         }
     }
 

@@ -69,6 +69,13 @@ final class Feed implements PacketFramer.RunSink, Closeable {
         }
     }
 
+    /** Makes the chunks that it will need when its user holds so many packets. */
+    void reserve(int packets) {
+        for (int n = 0; n < packets / CHUNK_PACKETS + MOST_BATCH_CHUNKS; n++) {
+            spares.push(new Chunk());
+        }
+    }
+
     /** Returns null at the end. */
     @Nullable
     Chunk next() throws IOException {

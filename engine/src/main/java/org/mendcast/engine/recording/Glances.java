@@ -4,6 +4,7 @@ import static org.mendcast.engine.recording.Spool.NOWHERE;
 
 import java.util.Arrays;
 import org.mendcast.engine.merge.PacketKey;
+import org.mendcast.engine.merge.Repeats;
 
 /**
  * The {@link Glance}s of the packets in a {@link Spool}, which sets the bound. Most searches are short, and a scan of
@@ -16,18 +17,21 @@ final class Glances {
     /** By slot of its fingerprint, the latest hashed packet. Filler is left out, as it would make the chains long. */
     private final long[] latestIndexes = new long[SLOTS];
 
-    private long[] glances = new long[1 << 12];
+    private long[] glances;
 
     /** For each packet, the one before it in its slot. */
-    private long[] earlierIndexes = new long[glances.length];
+    private long[] earlierIndexes;
 
-    private int mask = glances.length - 1;
+    private int mask;
     private long firstIndex;
     private long endIndex;
     private long hashedFromIndex;
     private long hashedToIndex;
 
-    Glances() {
+    Glances(int reservedPackets) {
+        glances = new long[2 * Integer.highestOneBit(Math.max(reservedPackets, Feed.CHUNK_PACKETS))];
+        earlierIndexes = new long[glances.length];
+        mask = glances.length - 1;
         Arrays.fill(latestIndexes, NOWHERE);
     }
 
@@ -103,14 +107,39 @@ final class Glances {
             }
             return at >= fromIndex ? at : NOWHERE;
         }
-        long[] ring = glances;
-        int first = (int) fromIndex;
-        for (int n = (int) (toIndex - fromIndex) - 1; n >= 0; n--) {
-            if (PacketKey.content(ring[(first + n) & (ring.length - 1)]) == content) {
-                return fromIndex + n;
-            }
+        int from = (int) fromIndex & mask;
+        int to = from + (int) (toIndex - fromIndex);
+        int at = to > glances.length ? scanBack(glances, content, 0, to - glances.length) : -1;
+        at = at >= 0 ? at + glances.length : scanBack(glances, content, from, Math.min(to, glances.length));
+        return at < 0 ? NOWHERE : fromIndex + at - from;
+    }
+
+    /** Four at a time, which the quick compiler does not do by itself. */
+    private static int scanBack(long[] ring, long content, int from, int to) {
+        int at = to - 1;
+        while (at - 3 >= from
+                && PacketKey.content(ring[at]) != content
+                && PacketKey.content(ring[at - 1]) != content
+                && PacketKey.content(ring[at - 2]) != content
+                && PacketKey.content(ring[at - 3]) != content) {
+            at -= 4;
         }
-        return NOWHERE;
+        while (at >= from && PacketKey.content(ring[at]) != content) {
+            at--;
+        }
+        return at >= from ? at : -1;
+    }
+
+    /** How many of some packets that adjoin in the spool are the first and unremarkable successors of its PID. */
+    int countInSequence(long index, int most) {
+        int from = (int) index & mask;
+        return PacketKey.endOfSequence(glances, from, from + most) - from;
+    }
+
+    /** Shows a watcher some packets that adjoin in the spool. */
+    void show(Repeats.Watcher watcher, long index, int count) {
+        int from = (int) index & mask;
+        watcher.see(glances, from, from + count);
     }
 
     /** The last packet of a PID before an index, or {@link Spool#NOWHERE}. */

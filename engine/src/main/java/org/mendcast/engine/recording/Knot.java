@@ -31,7 +31,6 @@ final class Knot {
     private final Cursor[] cursors;
     private final Draft draft;
     private final Repeats glanceRepeats;
-    private final Repeats repeats = new Repeats();
     private final Window window;
     private final Window.Sink toDraft = this::toDraft;
     private final Keyer keyer = new Keyer();
@@ -51,11 +50,11 @@ final class Knot {
 
     private boolean lacksFence;
 
-    Knot(Cursor[] cursors, List<Reel> reels, int[] suppliersByPid, Repeats glanceRepeats, Draft draft) {
+    Knot(Cursor[] cursors, Window window, Repeats glanceRepeats, Draft draft) {
         this.cursors = cursors;
         this.draft = draft;
         this.glanceRepeats = glanceRepeats;
-        window = new Window(reels, suppliersByPid, repeats);
+        this.window = window;
         lastIndexes = new long[cursors.length];
         riders = new Riders[cursors.length];
         Arrays.setAll(riders, n -> new Riders());
@@ -211,7 +210,7 @@ final class Knot {
             followsRiders = riders[n].on(index) > 0;
             strip.setBytes(entry, buffer, Spool.offset(index));
             if (!glanceRepeats.isDistinctive(cursor.glances.get(index))) {
-                repeats.note(key);
+                window.repeats.note(key);
                 repeatedPackets++;
             }
             if (cursor.reel.bearsClock(key)) {

@@ -67,14 +67,14 @@ final class Lockstep {
     private boolean finished;
 
     /** @param suppliersByPid the witnesses from which each PID is taken */
-    Lockstep(List<Reel> reels, int[] suppliersByPid, Tally tally, Output output) {
+    Lockstep(List<Reel> reels, int[] suppliersByPid, Window window, Tally tally, Output output) {
         windowWatcher = glanceRepeats.newWatcher();
         cursors = new Cursor[reels.size()];
         for (int n = 0; n < cursors.length; n++) {
             cursors[n] = new Cursor(reels.get(n), suppliersByPid, glanceRepeats);
         }
         draft = new Draft(cursors, suppliersByPid, glanceRepeats, tally, output);
-        knot = new Knot(cursors, reels, suppliersByPid, glanceRepeats, draft);
+        knot = new Knot(cursors, window, glanceRepeats, draft);
         writtenIndexes = new long[cursors.length];
         markedIndexes = new long[cursors.length];
     }

@@ -196,8 +196,9 @@ public final class RecordingMerge {
                     }
                 }
             }
-            Lockstep lockstep = new Lockstep(reels, suppliersByPid, tally, output);
-            new Splicer(shared, suppliersByPid, lockstep, tally, output).run();
+            Window window = new Window(reels, suppliersByPid, shared.repeats());
+            Lockstep lockstep = new Lockstep(reels, suppliersByPid, window, tally, output);
+            new Splicer(shared, window, lockstep, tally, output).run();
         } finally {
             for (Reel reel : reels) {
                 reel.spool.close();

@@ -31,13 +31,14 @@ final class Reel {
     private final int clockPid;
     private final Repeats.Watcher watcher;
     private final Keyer keyer = new Keyer();
-    private final Strip loaded = new Strip(1024);
+    private final Strip loaded;
     private long firstIndex;
     private long lastPcr90kHz = -1;
     private long lastPcrIndex;
 
     Reel(Spool spool, Course course, long packets, int witness, Shared shared) {
         this.spool = spool;
+        loaded = new Strip(spool.reservedPackets);
         this.course = course;
         this.packets = packets;
         this.witness = witness;

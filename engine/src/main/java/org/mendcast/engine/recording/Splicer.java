@@ -28,6 +28,12 @@ final class Splicer {
     private static final int LEAST_WINDOW_PACKETS = 1_500;
     private static final int MOST_WINDOW_PACKETS = 12_000;
 
+    /**
+     * Room for this many packets of each reel is taken at the start: the longest window with all around it, which is
+     * about the furthest that lockstep looks. The memory in use then depends on neither length nor damage.
+     */
+    static final int RESERVED_PACKETS = HISTORY_PACKETS + MOST_WINDOW_PACKETS + 3 * MARGIN_PACKETS;
+
     /** How far a window's end may move back to a packet from which lockstep can go on. */
     private static final int MOST_PACKETS_GIVEN_BACK = 200;
 
@@ -40,20 +46,20 @@ final class Splicer {
     private final Tally tally;
     private final Output output;
     private final Strip base;
+    private final Strip history = new Strip(0);
     private long ownIndex;
 
     /** By reel, where lockstep may start. */
     private final long[] stepIndexes;
 
-    /** @param suppliersByPid the witnesses from which each PID is taken */
-    Splicer(Reel.Shared shared, int[] suppliersByPid, Lockstep lockstep, Tally tally, Output output) {
+    Splicer(Reel.Shared shared, Window window, Lockstep lockstep, Tally tally, Output output) {
         this.lockstep = lockstep;
         this.tally = tally;
         this.output = output;
         reels = shared.reels();
         repeats = shared.repeats();
         own = reels.get(0);
-        window = new Window(reels, suppliersByPid, repeats);
+        this.window = window;
         helpers = window.helpers;
         base = window.base;
         stepIndexes = new long[reels.size()];
@@ -71,14 +77,14 @@ final class Splicer {
         for (boolean inStep = true; !inStep || !lockstep.run(stepIndexes); ) {
             length = Math.min(2 * length, MOST_WINDOW_PACKETS * 2 / 3);
             if (inStep) {
-                lockstep.extend(base);
-                trimHistory();
+                lockstep.extend(history);
+                history.removeFirst(Math.max(0, history.size() - HISTORY_PACKETS));
                 ownIndex = lockstep.ownIndex();
                 from = Math.max(start, lockstep.position());
                 length = lockstep.passedPackets() > HISTORY_PACKETS ? LEAST_WINDOW_PACKETS : length;
             }
             double to = windowEnd(from, length);
-            int frozenCount = base.size();
+            int frozenCount = history.size();
             if (to + MARGIN_PACKETS >= end) {
                 mergeWindow(from, end);
                 write(frozenCount, base.size());
@@ -98,14 +104,10 @@ final class Splicer {
     }
 
     private void mergeWindow(double from, double to) throws IOException {
-        int frozenCount = base.size();
-        Window.Refill fill = () -> {
-            base.truncate(frozenCount);
-            fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
-        };
+        Window.Refill fill = () -> fill(from - MARGIN_PACKETS, to + MARGIN_PACKETS);
         fill.run();
-        if (!window.merge(frozenCount)) {
-            window.mergeByGuess(frozenCount, fill);
+        if (!window.merge(history.size())) {
+            window.mergeByGuess(history.size(), fill);
         }
     }
 
@@ -128,6 +130,8 @@ final class Splicer {
     }
 
     private void fill(double from, double to) throws IOException {
+        base.clear();
+        base.addAll(history, 0, history.size());
         own.forgetBefore(ownIndex - MARGIN_PACKETS);
         own.copyTo(base, ownIndex, own.indexAt(to));
         for (Helper helper : helpers) {
@@ -223,18 +227,14 @@ final class Splicer {
 
     private void write(int from, int to) {
         ownIndex += window.emit(from, to, this::write);
-        base.truncate(to);
-        trimHistory();
+        history.clear();
+        history.addAll(base, Math.max(0, to - HISTORY_PACKETS), to);
     }
 
     private void write(int index, int witnesses, boolean hasOwnVersion) {
         long glance = Glance.of(base.buffer(index), base.offset(index));
         lockstep.see(glance);
-        tally.count(glance, witnesses, hasOwnVersion);
+        tally.count(glance, glance, 1, witnesses, hasOwnVersion);
         output.write(base.buffer(index), base.offset(index), TsPacket.SIZE);
-    }
-
-    private void trimHistory() {
-        base.removeFirst(Math.max(0, base.size() - HISTORY_PACKETS));
     }
 }

@@ -16,7 +16,10 @@ import org.mendcast.engine.ts.TsPacket;
 final class Spool implements Closeable {
     static final long NOWHERE = -1;
 
-    final Glances glances = new Glances();
+    final Glances glances;
+
+    /** How many it can hold without taking more memory. */
+    final int reservedPackets;
 
     private final Feed feed;
     private final long packets;
@@ -28,6 +31,9 @@ final class Spool implements Closeable {
     Spool(Feed feed, long packets) {
         this.feed = feed;
         this.packets = packets;
+        reservedPackets = (int) Math.min(packets, Splicer.RESERVED_PACKETS);
+        glances = new Glances(reservedPackets);
+        feed.reserve(reservedPackets);
     }
 
     private void add(Chunk chunk) {

@@ -15,17 +15,22 @@ final class Tally {
     private final long[] missing = new long[TsPacket.PID_COUNT];
     private final long[] lastGlances = Reel.noKeys();
 
-    /** @param hasOwnVersion the first recording has a packet in this place, with these bytes or others */
-    void count(long glance, int witnesses, boolean hasOwnVersion) {
+    /**
+     * Counts packets of one PID with no gap among them, from one glance to another.
+     *
+     * @param hasOwnVersion the first recording has packets in their place, with these bytes or others
+     */
+    void count(long glance, long lastGlance, int count, int witnesses, boolean hasOwnVersion) {
         int pid = PacketKey.pid(glance);
-        int gap = packets[pid]++ == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastGlances[pid], glance);
-        lastGlances[pid] = glance;
+        int gap = packets[pid] == 0 || pid == TsPacket.NULL_PID ? 0 : PacketKey.gap(lastGlances[pid], glance);
+        packets[pid] += count;
+        lastGlances[pid] = lastGlance;
         if (gap != 0) {
             holes[pid]++;
             missing[pid] += gap;
         }
         if ((witnesses & Witnesses.OWN) == 0) {
-            (hasOwnVersion ? corrected : added)[pid]++;
+            (hasOwnVersion ? corrected : added)[pid] += count;
         }
     }
 

@@ -21,7 +21,7 @@ final class Window {
     static final class Helper {
         final Reel reel;
         final IntPredicate wantedPids;
-        final Strip slice = new Strip(1024);
+        final Strip slice;
         long sliceIndex;
         int doubtfulPackets;
         int firstDoubtful;
@@ -29,6 +29,7 @@ final class Window {
 
         private Helper(Reel reel, IntPredicate wantedPids) {
             this.reel = reel;
+            slice = new Strip(reel.spool.reservedPackets);
             this.wantedPids = wantedPids;
         }
 
@@ -50,17 +51,20 @@ final class Window {
         void run() throws IOException;
     }
 
-    final Strip base = new Strip(1024);
+    final Strip base;
     final List<Helper> helpers = new ArrayList<>();
     final List<Strip> slices = new ArrayList<>();
 
-    private final Repeats repeats;
+    final Repeats repeats;
     private final Merger merger;
 
     /** @param suppliersByPid the witnesses from which each PID is taken */
     Window(List<Reel> reels, int[] suppliersByPid, Repeats repeats) {
         this.repeats = repeats;
+        int reservedPackets = reels.stream().mapToInt(reel -> reel.spool.reservedPackets).max().orElse(0);
+        base = new Strip(reservedPackets);
         merger = new Merger(repeats);
+        merger.reserve(reservedPackets);
         for (Reel reel : reels.subList(1, reels.size())) {
             Helper helper = new Helper(reel, pid -> (suppliersByPid[pid] & reel.witness) != 0);
             helpers.add(helper);

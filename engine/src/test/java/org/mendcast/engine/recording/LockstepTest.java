@@ -182,7 +182,8 @@ class LockstepTest {
         }
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.setAll(suppliersByPid, pid -> takenFromHelpers.test(pid) ? (1 << takes.length) - 1 : Witnesses.OWN);
-        lockstep = new Lockstep(reels, suppliersByPid, new Tally(), written::write);
+        Window window = new Window(reels, suppliersByPid, shared.repeats());
+        lockstep = new Lockstep(reels, suppliersByPid, window, new Tally(), written::write);
         return lockstep.run(new long[takes.length]);
     }
 }
