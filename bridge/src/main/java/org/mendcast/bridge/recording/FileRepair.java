@@ -41,9 +41,9 @@ public final class FileRepair {
         }
     }
 
-    /** Two at a time: more would make a disk seek between them. */
+    /** Two at a time, or three so that none is left over. More would make a disk seek between them. */
     private List<RecordingMerge.Scanned> scan(List<RecordingMerge.Input> recordings) throws IOException {
-        ExecutorService readers = Executors.newFixedThreadPool(2);
+        ExecutorService readers = Executors.newFixedThreadPool(2 + recordings.size() % 2);
         try {
             List<Future<RecordingMerge.Scanned>> readings = new ArrayList<>();
             for (RecordingMerge.Input recording : recordings) {

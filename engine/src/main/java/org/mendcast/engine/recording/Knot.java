@@ -65,7 +65,7 @@ final class Knot {
         for (Cursor cursor : cursors) {
             cursor.hashAhead();
         }
-        for (long index = lead.head; index < lead.horizon; index++) {
+        for (long index = lead.head; index < lead.horizon; index += 1 + Math.min((index - lead.head) / 32, 6)) {
             if (endsAt(lead, index)) {
                 lastPid = PacketKey.pid(lead.glances.get(index));
                 return true;
@@ -121,7 +121,7 @@ final class Knot {
     }
 
     private boolean endsAt(Cursor lead, long index) {
-        if (!lead.isTelling(index)) {
+        if (!glanceRepeats.isDistinctive(lead.glances.get(index))) {
             return false;
         }
         for (int n = 0; n < cursors.length; n++) {
@@ -131,6 +131,9 @@ final class Knot {
             if (lastIndexes[n] == NOWHERE && cursor.isMoving()) {
                 return false;
             }
+        }
+        if (!lead.isTelling(index)) {
+            return false;
         }
         for (int n = 0; n < cursors.length; n++) {
             Cursor cursor = cursors[n];

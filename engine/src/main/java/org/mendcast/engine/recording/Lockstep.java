@@ -265,6 +265,9 @@ final class Lockstep {
             }
             for (Cursor cursor : cursors) {
                 cursor.lookAhead(reach);
+                if (reach >= LEAST_REACH_FOR_KNOT) {
+                    cursor.hashAhead();
+                }
             }
             if (mayWait && (awaitEndOfHole() || (reach >= LEAST_REACH_FOR_OVERLAP && orderOverlap()))) {
                 return true;

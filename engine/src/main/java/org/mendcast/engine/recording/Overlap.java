@@ -15,13 +15,17 @@ import org.mendcast.engine.merge.PacketKey;
 record Overlap(List<Cursor> all, Cursor host, long hostEnd, Cursor guest, long guestEnd) {
     private static final int MOST_UNHASHED_SEARCHES = 8;
 
+    /** Mostly one of the two meets the other soon. If not, the search was probably too short for a plain hole. */
+    private static final int MOST_PACKETS_BEFORE_MEETING = 48;
+
     /** Makes one of two moving reels wait for the other. Returns false if it is not plain which. */
     static boolean order(List<Cursor> all, Cursor one, Cursor other) {
         for (int n = 0; ; n++) {
             Cursor near = n % 2 == 0 ? one : other;
             Cursor far = n % 2 == 0 ? other : one;
             long index = near.head + n / 2;
-            if (index == near.horizon) {
+            boolean isLastTry = near.horizon - near.head >= Cursor.MOST_SEARCHED_PACKETS;
+            if (index == near.horizon || (n / 2 == MOST_PACKETS_BEFORE_MEETING && !isLastTry)) {
                 return false;
             }
             if (n == MOST_UNHASHED_SEARCHES) {
