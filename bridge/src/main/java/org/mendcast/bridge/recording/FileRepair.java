@@ -59,20 +59,20 @@ public final class FileRepair {
         }
     }
 
-    /** Reading costs about as much as merging, so it has a thread of its own. */
+    /** Moving the packets in and out costs about as much as merging them, so it has a thread of its own. */
     private MergeReport merge(List<RecordingMerge.Scanned> recordings, OutputFile file) throws IOException {
-        ExecutorService reader = Executors.newSingleThreadExecutor();
+        ExecutorService worker = Executors.newSingleThreadExecutor();
         try {
-            return RecordingMerge.run(recordings, file, reading -> start(reading, reader), this::onBytesRead);
+            return RecordingMerge.run(recordings, file, job -> start(job, worker), this::onBytesRead);
         } finally {
-            reader.shutdownNow();
+            worker.shutdownNow();
         }
     }
 
-    private static RecordingMerge.Reading start(RecordingMerge.Reading reading, ExecutorService reader) {
-        Future<RecordingMerge.Reading> done = reader.submit(() -> {
-            reading.run();
-            return reading;
+    private static RecordingMerge.Job start(RecordingMerge.Job job, ExecutorService worker) {
+        Future<Boolean> done = worker.submit(() -> {
+            job.run();
+            return true;
         });
         return () -> Tasks.await(done);
     }

@@ -44,7 +44,7 @@ final class Draft {
     private final Repeats repeats;
     private final Repeats.Watcher watcher;
     private final Tally tally;
-    private final Joiner output;
+    private final Output output;
     private final Deque<Run> proposed = new ArrayDeque<>();
     private final Queue<Run> unwritten = new ArrayDeque<>();
     private final Queue<Run> written = new ArrayDeque<>();
@@ -58,7 +58,7 @@ final class Draft {
         this.cursors = cursors;
         this.suppliersByPid = suppliersByPid;
         this.tally = tally;
-        this.output = new Joiner(output);
+        this.output = output;
         repeats = glanceRepeats;
         watcher = glanceRepeats.newWatcher();
     }
@@ -186,7 +186,6 @@ final class Draft {
             written.add(run);
             rememberedPackets += run.count;
         }
-        output.flush();
         while (rememberedPackets > Splicer.HISTORY_PACKETS) {
             rememberedPackets -= written.remove().count;
             remembersAll = false;

@@ -8,8 +8,8 @@ import java.util.Deque;
 import java.util.Queue;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
-import org.mendcast.engine.recording.RecordingMerge.Reading;
+import org.mendcast.engine.recording.RecordingMerge.Job;
+import org.mendcast.engine.recording.RecordingMerge.Worker;
 import org.mendcast.engine.ts.PacketFramer;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -35,7 +35,7 @@ final class Feed implements PacketFramer.RunSink, Closeable {
         int count;
     }
 
-    private final class Batch implements Reading {
+    private final class Batch implements Job {
         final Queue<Chunk> full = new ArrayDeque<>();
         final Queue<Chunk> empty = new ArrayDeque<>();
 
@@ -45,10 +45,10 @@ final class Feed implements PacketFramer.RunSink, Closeable {
         }
     }
 
-    private record Started(Batch batch, Reading completion) {}
+    private record Started(Batch batch, Job completion) {}
 
     private final InputStream input;
-    private final ReadAhead readAhead;
+    private final Worker worker;
     private final LongConsumer onBytesRead;
     private final Queue<Started> started = new ArrayDeque<>();
     private final Deque<Chunk> spares = new ArrayDeque<>();
@@ -60,9 +60,9 @@ final class Feed implements PacketFramer.RunSink, Closeable {
     private Chunk filling = new Chunk();
     private boolean ended;
 
-    Feed(InputStream input, ReadAhead readAhead, int batchesAhead, LongConsumer onBytesRead) {
+    Feed(InputStream input, Worker worker, int batchesAhead, LongConsumer onBytesRead) {
         this.input = input;
-        this.readAhead = readAhead;
+        this.worker = worker;
         this.onBytesRead = onBytesRead;
         for (int n = 0; n < batchesAhead; n++) {
             start(new Batch());
@@ -98,7 +98,7 @@ final class Feed implements PacketFramer.RunSink, Closeable {
         while (batch.empty.size() < MOST_BATCH_CHUNKS && !spares.isEmpty()) {
             batch.empty.add(spares.pop());
         }
-        started.add(new Started(batch, readAhead.start(batch)));
+        started.add(new Started(batch, worker.start(batch)));
     }
 
     private void read(Batch batch) throws IOException {

@@ -5,7 +5,6 @@ import static org.mendcast.engine.recording.Spool.NOWHERE;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import org.mendcast.engine.merge.Dating;
 import org.mendcast.engine.merge.PacketKey;
 import org.mendcast.engine.merge.Repeats;

@@ -27,38 +27,33 @@ public final class RecordingMerge {
     /** Of all recordings together. A search for the end of a long hole takes several at once. */
     private static final int BATCHES_AHEAD = 16;
 
-    /** Takes whole packets, and may throw {@link UncheckedIOException}. The bytes are the caller's again after. */
+    /**
+     * Takes whole packets, in a job of the {@link Worker}'s, and may throw {@link UncheckedIOException}. The bytes are
+     * the caller's again after.
+     */
     @FunctionalInterface
     public interface Output {
         void write(byte[] bytes, int offset, int length);
     }
 
-    /** A part of a recording's second reading, or the wait for one. */
+    /** Some reading of a recording or writing to the output, or the wait for that. */
     @FunctionalInterface
-    public interface Reading {
+    public interface Job {
         void run() throws IOException;
     }
 
-    /** May read beside the merge, one reading after another. What is merged does not depend on when they run. */
+    /** Runs jobs one at a time and in the order of their start, perhaps beside the merge. When makes no difference. */
     @FunctionalInterface
-    public interface ReadAhead {
-        /** Reads only when the merge needs the packets. */
-        ReadAhead NONE = reading -> reading;
-
-        /** Returns what waits until the reading has run, and throws what it threw. */
-        Reading start(Reading reading);
+    public interface Worker {
+        /** Returns what waits until the job has run, and throws what it threw. */
+        Job start(Job job);
     }
 
     /**
      * @param name what to call it in messages
-     * @param expectedBytes tells how closely to sample it, and need not be exact
+     * @param expectedBytes tells how closely to sample it, and need not be exact; 0 if it is not known
      */
     public record Input(String name, long expectedBytes, Recording recording) {
-        /** One of unknown length, which is sampled closely at first and then thinned. */
-        public Input(String name, Recording recording) {
-            this(name, 0, recording);
-        }
-
         /** The first reading, which may run beside those of other recordings. */
         public Scanned scan(LongConsumer onBytesRead) throws IOException {
             return new Scanned(this, Census.take(this, onBytesRead));
@@ -77,16 +72,16 @@ public final class RecordingMerge {
     }
 
     private final List<Input> inputs;
-    private final ReadAhead readAhead;
+    private final Worker worker;
     private final LongConsumer onBytesRead;
     private final List<Census> censuses;
     private final Use[] uses;
     private final Tally tally = new Tally();
 
-    private RecordingMerge(List<Scanned> recordings, ReadAhead readAhead, LongConsumer onBytesRead) {
+    private RecordingMerge(List<Scanned> recordings, Worker worker, LongConsumer onBytesRead) {
         inputs = recordings.stream().map(scanned -> scanned.input).toList();
         censuses = recordings.stream().map(scanned -> scanned.census).toList();
-        this.readAhead = readAhead;
+        this.worker = worker;
         this.onBytesRead = onBytesRead;
         uses = new Use[inputs.size()];
         Arrays.fill(uses, Use.NOTHING_IN_COMMON);
@@ -97,20 +92,14 @@ public final class RecordingMerge {
      * @param onBytesRead hears of progress, in the second reading
      * @throws RecordingException perhaps after packets were written
      */
-    public static MergeReport run(
-            List<Scanned> recordings, Output output, ReadAhead readAhead, LongConsumer onBytesRead) throws IOException {
+    public static MergeReport run(List<Scanned> recordings, Output output, Worker worker, LongConsumer onBytesRead)
+            throws IOException {
         checkCount(recordings.size());
         try {
-            return new RecordingMerge(recordings, readAhead, onBytesRead).run(output);
+            return new RecordingMerge(recordings, worker, onBytesRead).run(output);
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
-    }
-
-    /** The same, for an output that takes one packet at a time. */
-    public static MergeReport run(List<Scanned> recordings, PacketSink output, LongConsumer onBytesRead)
-            throws IOException {
-        return run(recordings, oneByOne(output), ReadAhead.NONE, onBytesRead);
     }
 
     private static Output oneByOne(PacketSink sink) {
@@ -182,12 +171,14 @@ public final class RecordingMerge {
         Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), reels);
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.fill(suppliersByPid, Witnesses.OWN);
+        Outbox outbox = new Outbox(output, worker);
         int batchesAhead = Math.max(1, BATCHES_AHEAD / uses.length);
         try {
             for (int n = 0; n < uses.length; n++) {
                 if (uses[n] != Use.NOTHING_IN_COMMON) {
                     long packets = censuses.get(n).packets;
-                    Feed feed = new Feed(inputs.get(n).recording().open(), readAhead, batchesAhead, onBytesRead);
+                    Feed feed =
+                            new Feed(inputs.get(n).recording().open(), outbox::startReading, batchesAhead, onBytesRead);
                     Spool spool = new Spool(feed, packets);
                     reels.add(new Reel(spool, courses.get(n), packets, 1 << n, shared));
                     BitSet wanted = censuses.get(0).wantedOf(censuses.get(n));
@@ -197,8 +188,9 @@ public final class RecordingMerge {
                 }
             }
             Window window = new Window(reels, suppliersByPid, shared.repeats());
-            Lockstep lockstep = new Lockstep(reels, suppliersByPid, window, tally, output);
-            new Splicer(shared, window, lockstep, tally, output).run();
+            Lockstep lockstep = new Lockstep(reels, suppliersByPid, window, tally, outbox::add);
+            new Splicer(shared, window, lockstep, tally, outbox::add).run();
+            outbox.finish();
         } finally {
             for (Reel reel : reels) {
                 reel.spool.close();

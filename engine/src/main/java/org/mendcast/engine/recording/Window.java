@@ -61,7 +61,10 @@ final class Window {
     /** @param suppliersByPid the witnesses from which each PID is taken */
     Window(List<Reel> reels, int[] suppliersByPid, Repeats repeats) {
         this.repeats = repeats;
-        int reservedPackets = reels.stream().mapToInt(reel -> reel.spool.reservedPackets).max().orElse(0);
+        int reservedPackets = reels.stream()
+                .mapToInt(reel -> reel.spool.reservedPackets)
+                .max()
+                .orElse(0);
         base = new Strip(reservedPackets);
         merger = new Merger(repeats);
         merger.reserve(reservedPackets);

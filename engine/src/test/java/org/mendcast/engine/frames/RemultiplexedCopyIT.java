@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.recording.RecordingMerge;
 import org.mendcast.engine.recording.RecordingMerge.Input;
 import org.mendcast.engine.testing.Tools;
+import org.mendcast.engine.testing.Workers;
 import org.mendcast.engine.ts.TsPacket;
 
 /** Mends damaged streams from copies that ffmpeg has multiplexed anew, and has ffprobe judge the frames. */
@@ -89,7 +90,8 @@ class RemultiplexedCopyIT {
             ByteArrayOutputStream mended = new ByteArrayOutputStream();
             RecordingMerge.run(
                     List.of(input(damaged).scan(bytes -> {}), input(far).scan(bytes -> {})),
-                    (bytes, at) -> mended.write(bytes, at, TsPacket.SIZE),
+                    mended::write,
+                    Workers.late(),
                     bytes -> {});
             List<Frame> before = absent(broadcast, frames(damaged));
             List<Frame> after =
@@ -126,7 +128,7 @@ class RemultiplexedCopyIT {
     }
 
     private static Input input(Path file) {
-        return new Input(file.toString(), () -> Files.newInputStream(file));
+        return new Input(file.toString(), 0, () -> Files.newInputStream(file));
     }
 
     /** A frame counts with its PID, its bytes and, to a millisecond, its time. */

@@ -18,11 +18,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mendcast.engine.merge.Repeats;
-import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.sim.air.Air;
 import org.mendcast.engine.sim.air.Broadcast;
 import org.mendcast.engine.sim.air.Quirk;
 import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.testing.Workers;
 import org.mendcast.engine.ts.TsPacket;
 
 /** Holds the shortcuts of {@link Lockstep} against one full merge of all, on broadcasts with padding and repeats. */
@@ -57,19 +57,12 @@ class HeavyLossTest {
     }
 
     @Test
-    void readingAheadChangesNothing() throws IOException {
+    void whenTheWorkerRunsChangesNothing() throws IOException {
         Take[] takes = receive(Take.broadcast(1, 60_000), 3, 0.3, 1);
-        ReadAhead atOnce = reading -> {
-            try {
-                reading.run();
-            } catch (IOException e) {
-                throw new AssertionError(e);
-            }
-            return () -> {};
-        };
         byte[][] recordings = Arrays.stream(takes).map(Take::bytes).toArray(byte[][]::new);
         assertArrayEquals(
-                Merged.of(recordings).bytes(), Merged.of(atOnce, recordings).bytes());
+                Merged.of(recordings).bytes(),
+                Merged.of(Workers.atOnce(), recordings).bytes());
     }
 
     private static Take broadcast(int seed) {
@@ -101,10 +94,10 @@ class HeavyLossTest {
 
     private static Take mergeInOneWindow(Take[] takes) throws IOException {
         List<Reel> reels = new ArrayList<>();
-        RecordingMerge.Input own = new RecordingMerge.Input("", () -> new ByteArrayInputStream(takes[0].bytes()));
+        RecordingMerge.Input own = new RecordingMerge.Input("", 0, () -> new ByteArrayInputStream(takes[0].bytes()));
         Reel.Shared shared = new Reel.Shared(Census.take(own, count -> {}).clockPid(), new Repeats(), reels);
         for (Take take : takes) {
-            Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), ReadAhead.NONE, 1, count -> {});
+            Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), Workers.late(), 1, count -> {});
             Course course = new Course(new double[0], new double[0]);
             reels.add(new Reel(new Spool(feed, take.size()), course, take.size(), 1 << reels.size(), shared));
         }

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.merge.Repeats;
 import org.mendcast.engine.merge.Strip;
 import org.mendcast.engine.merge.Witnesses;
-import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.testing.Workers;
 import org.mendcast.engine.ts.TsPacket;
 
 /** What lockstep does without the windows, and where it leaves off. */
@@ -28,6 +28,7 @@ class LockstepTest {
 
     private final ByteArrayOutputStream written = new ByteArrayOutputStream();
     private IntPredicate takenFromHelpers = pid -> true;
+    private IntPredicate landmarks = number -> true;
     private Lockstep lockstep;
 
     @ParameterizedTest
@@ -134,21 +135,41 @@ class LockstepTest {
         assertArrayEquals(new Take(air).bytes(), written.toByteArray());
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void sitsOutAHoleBeyondItsReach(boolean inTheFirst) throws IOException {
+        Take air = Take.broadcast(3, 50_000);
+        Take holed = air.without(5_000, 45_000);
+        assertThat(inTheFirst ? run(holed, air) : run(air, holed)).isTrue();
+        assertArrayEquals(air.bytes(), written.toByteArray());
+    }
+
     @Test
-    void stopsShortOfAHoleBeyondItsReach() throws IOException {
-        assertStopsShortOf(10_000, AIR.without(10_000, 10_001 + Cursor.MOST_SEARCHED_PACKETS), AIR);
+    void findsTheMomentInWhichTheSignalCameBack() throws IOException {
+        Take air = Take.broadcast(3, 50_000);
+        Take holed = air.without(5_000, 25_010).without(25_050, 45_000);
+        landmarks = number -> number % 500 == 0;
+        assertThat(run(holed, air.without(25_020, 25_030))).isTrue();
+        assertArrayEquals(air.bytes(), written.toByteArray());
+    }
+
+    @Test
+    void stopsShortOfTwoOutagesThatLeaveNothingShared() throws IOException {
+        Take air = Take.broadcast(3, 60_000);
+        assertThat(run(air.without(5_000, 30_000), air.without(25_000, 55_000))).isFalse();
+        int count = written.size() / TsPacket.SIZE;
+        assertThat(count).isBetween(20_000, 25_000);
+        assertArrayEquals(air.between(0, count).bytes(), written.toByteArray());
     }
 
     @Test
     void stopsShortOfAStrayPacket() throws IOException {
-        List<byte[]> other = new ArrayList<>(AIR.packets());
-        other.add(10_000, Take.broadcast(2, 1).packets().get(0));
-        assertStopsShortOf(10_000, AIR, new Take(other));
+        assertStopsShortOf(10_000, AIR, withStrayAt(10_000));
     }
 
     @Test
     void handsOnWhatItWroteLastWithItsWitnesses() throws IOException {
-        run(AIR.without(9_000, 9_010).without(10_000, 19_000), AIR);
+        run(AIR.without(9_000, 9_010), withStrayAt(10_000));
         Strip history = new Strip(0);
         lockstep.extend(history);
 
@@ -158,6 +179,12 @@ class LockstepTest {
             assertThat(history.key(i)).isEqualTo(new Keyer().key(AIR.packets().get(first + i), 0));
             assertThat(history.witnesses(i)).isEqualTo(first + i >= 9_000 && first + i < 9_010 ? 2 : 3);
         }
+    }
+
+    private static Take withStrayAt(int index) {
+        List<byte[]> packets = new ArrayList<>(AIR.packets());
+        packets.add(index, Take.broadcast(2, 1).packets().get(0));
+        return new Take(packets);
     }
 
     private void assertStopsShortOf(int number, Take... takes) throws IOException {
@@ -173,11 +200,15 @@ class LockstepTest {
         List<Reel> reels = new ArrayList<>();
         Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new Repeats(), reels);
         for (Take take : takes) {
-            Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), ReadAhead.NONE, 1, count -> {});
+            Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), Workers.late(), 1, count -> {});
             Spool spool = new Spool(feed, take.size());
+            int[] numbers = take.numbers();
             Course course = new Course(
-                    IntStream.range(0, take.size()).asDoubleStream().toArray(),
-                    Arrays.stream(take.numbers()).asDoubleStream().toArray());
+                    IntStream.range(0, numbers.length)
+                            .filter(n -> landmarks.test(numbers[n]))
+                            .asDoubleStream()
+                            .toArray(),
+                    Arrays.stream(numbers).filter(landmarks).asDoubleStream().toArray());
             reels.add(new Reel(spool, course, take.size(), 1 << reels.size(), shared));
         }
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];

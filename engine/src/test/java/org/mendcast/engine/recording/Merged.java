@@ -7,8 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
-import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
+import org.mendcast.engine.recording.RecordingMerge.Worker;
 import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.testing.Workers;
 
 /** The outcome of merging recordings in memory, which are named 0.ts, 1.ts and so on. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -18,10 +19,10 @@ record Merged(byte[] bytes, MergeReport report) {
     }
 
     static Merged of(byte[]... recordings) throws IOException {
-        return of(ReadAhead.NONE, recordings);
+        return of(Workers.late(), recordings);
     }
 
-    static Merged of(ReadAhead readAhead, byte[]... recordings) throws IOException {
+    static Merged of(Worker worker, byte[]... recordings) throws IOException {
         List<RecordingMerge.Scanned> inputs = new ArrayList<>();
         for (byte[] recording : recordings) {
             inputs.add(new RecordingMerge.Input(
@@ -29,7 +30,7 @@ record Merged(byte[] bytes, MergeReport report) {
                     .scan(count -> {}));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        MergeReport report = RecordingMerge.run(inputs, out::write, readAhead, count -> {});
+        MergeReport report = RecordingMerge.run(inputs, out::write, worker, count -> {});
         return new Merged(out.toByteArray(), report);
     }
 

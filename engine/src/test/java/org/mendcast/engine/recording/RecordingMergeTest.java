@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -21,8 +22,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.recording.MergeReport.Use;
-import org.mendcast.engine.recording.RecordingMerge.ReadAhead;
 import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.testing.Workers;
 
 class RecordingMergeTest {
     /** Long enough for three windows. */
@@ -93,6 +94,29 @@ class RecordingMergeTest {
         assertArrayEquals(
                 Take.union(own, other).numbersByPid(),
                 Merged.of(own, other).take().numbersByPid());
+    }
+
+    /** A few packets that only one has, just before its long hole, must not keep all that fills the hole in doubt. */
+    @ParameterizedTest
+    @ValueSource(ints = {1_000, 3_000, 30_000})
+    void fillsAHoleWhoseBrinkNoOtherRecordingHas(int length) throws IOException {
+        Take air = Take.broadcast(5, 40_000);
+        Take own = air.without(5_090, 5_090 + length);
+        Take other = air.without(5_005, 5_125).losing(0.02, 1);
+        Merged merged = Merged.of(own, other);
+        assertThat(merged.lacksInOrder(own)).isZero();
+        assertThat(merged.take().numbers())
+                .containsExactlyInAnyOrder(Take.union(own, other).numbers());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void aStormThatPassesThreeHousesInTurnCostsOnlyWhatAllLost(int own) throws IOException {
+        Take air = Take.broadcast(6, 90_000);
+        Take[] takes = {air.without(5_050, 40_020), air.without(20_030, 60_070), air.without(35_010, 85_040)};
+        Collections.rotate(Arrays.asList(takes), own);
+        assertArrayEquals(
+                Take.union(takes).numbersByPid(), Merged.of(takes).take().numbersByPid());
     }
 
     @ParameterizedTest
@@ -181,13 +205,13 @@ class RecordingMergeTest {
     void aRecordingThatIsStillGrowingIsUsedAsFarAsItWasFirstRead() throws IOException {
         Iterator<Take> readings = List.of(SHORT, AIR).iterator();
         RecordingMerge.Input growing = new RecordingMerge.Input(
-                "a.ts", () -> new ByteArrayInputStream(readings.next().bytes()));
-        RecordingMerge.Input other = new RecordingMerge.Input("b.ts", () -> new ByteArrayInputStream(SHORT.bytes()));
+                "a.ts", 0, () -> new ByteArrayInputStream(readings.next().bytes()));
+        RecordingMerge.Input other = new RecordingMerge.Input("b.ts", 0, () -> new ByteArrayInputStream(SHORT.bytes()));
 
         MergeReport report = RecordingMerge.run(
                 List.of(growing.scan(count -> {}), other.scan(count -> {})),
                 (bytes, offset, length) -> {},
-                ReadAhead.NONE,
+                Workers.late(),
                 count -> {});
 
         assertThat(report.pids().stream().mapToLong(MergeReport.Pid::packets).sum())
@@ -286,7 +310,7 @@ class RecordingMergeTest {
     @Test
     void closesEveryStreamWhenTheOutputFails() {
         int[] open = {0};
-        RecordingMerge.Input input = new RecordingMerge.Input("a.ts", () -> {
+        RecordingMerge.Input input = new RecordingMerge.Input("a.ts", 0, () -> {
             open[0]++;
             return new ByteArrayInputStream(SHORT.bytes()) {
                 @Override
@@ -301,7 +325,7 @@ class RecordingMergeTest {
                         (bytes, offset, length) -> {
                             throw new UncheckedIOException(full);
                         },
-                        ReadAhead.NONE,
+                        Workers.late(),
                         count -> {}))
                 .isSameAs(full);
         assertThat(open[0]).isZero();
