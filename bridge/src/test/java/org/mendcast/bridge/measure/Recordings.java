@@ -12,12 +12,17 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** Broadcast-like files that never repeat, made by ffmpeg, and damaged copies of them. */
 final class Recordings {
+    static final double OUTAGE_SHARE = 0.15;
+
     private static final int PACKETS_PER_SPELL = 1000;
     private static final int LONGEST_BURST = 40;
     private static final int LONGEST_FADE = 5000;
 
     /** Of a Pareto(1) length, cut at the longest. */
     private static final double MEAN_FADE = 9.1;
+
+    private static final int SHORTEST_OUTAGE = 2000;
+    private static final int MEAN_PACKETS_BETWEEN_OUTAGES = 120_000;
 
     private Recordings() {}
 
@@ -55,15 +60,24 @@ final class Recordings {
         return damaged;
     }
 
-    /** Copies the first packets, losing a share in bursts with a heavy tail, whatever other copies lose. */
-    static Path fade(Path clean, long packets, double share, long seed, Path damaged) throws IOException {
+    /**
+     * Copies the first packets, losing a share in bursts with a heavy tail, whatever other copies lose.
+     *
+     * @param hasOutages it also loses {@link #OUTAGE_SHARE}, for 0.2 to 8 s at a time
+     */
+    static Path fade(Path clean, long packets, double share, boolean hasOutages, long seed, Path damaged)
+            throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         double meanSpell = MEAN_FADE * (1 - share) / share;
         try (InputStream in = new BufferedInputStream(Files.newInputStream(clean));
                 OutputStream out = new BufferedOutputStream(Files.newOutputStream(damaged))) {
             for (long left = packets; left > 0; ) {
                 int kept = (int) Math.min(left, 1 + (long) (random.nextExponential() * meanSpell));
-                int lost = (int) Math.min(left - kept, (long) Math.min(LONGEST_FADE, 1 / random.nextDouble()));
+                double burst = Math.min(LONGEST_FADE, 1 / random.nextDouble());
+                if (hasOutages && random.nextDouble() * MEAN_PACKETS_BETWEEN_OUTAGES < kept + burst) {
+                    burst = SHORTEST_OUTAGE * Math.pow(40, random.nextDouble());
+                }
+                int lost = (int) Math.min(left - kept, (long) burst);
                 out.write(in.readNBytes(kept * TsPacket.SIZE));
                 in.skipNBytes((long) lost * TsPacket.SIZE);
                 left -= kept + lost;

@@ -14,21 +14,25 @@ import org.mendcast.engine.ts.TsPacket;
 
 /**
  * {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. A row is
- * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}. With {@code @10GB} after it, the
- * sizes are ten times as large.
+ * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}, and with {@code o} have outages
+ * too. With {@code @10GB} after it, the sizes are ten times as large.
  */
 final class RepairSpeed {
     private static final int RUNS = 5;
     private static final double INPUT_BYTES = 1.05e9;
     private static final int MEGABITS_PER_SECOND = 15;
     private static final List<String> ROWS =
-            List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30");
+            List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30", "2x1o", "3x10o");
 
     private static final String TEN_TIMES = "@10GB";
 
     private record Row(String name) {
         boolean inTurns() {
             return name.startsWith("turns");
+        }
+
+        boolean hasOutages() {
+            return name.contains("o");
         }
 
         int copies() {
@@ -38,13 +42,16 @@ final class RepairSpeed {
         double lostShare() {
             return inTurns()
                     ? 0.01
-                    : Integer.parseInt(name.replace(TEN_TIMES, "").substring(2)) / 100.0;
+                    : Integer.parseInt(
+                                    name.replace(TEN_TIMES, "").replace("o", "").substring(2))
+                            / 100.0;
         }
 
         /** As broadcast. */
         long packets() {
             double bytes = name.endsWith(TEN_TIMES) ? 10 * INPUT_BYTES : INPUT_BYTES;
-            return Recordings.wholeSpells((long) (bytes / TsPacket.SIZE / copies() / (1 - lostShare())));
+            double keptShare = (1 - lostShare()) * (hasOutages() ? 1 - Recordings.OUTAGE_SHARE : 1);
+            return Recordings.wholeSpells((long) (bytes / TsPacket.SIZE / copies() / keptShare));
         }
     }
 
@@ -59,7 +66,7 @@ final class RepairSpeed {
 
     public static void main(String[] arguments) throws Exception {
         List<String> rows = arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : ROWS;
-        if (!rows.stream().allMatch(row -> row.matches("(turns|[2-9]x([1-9]|[12][0-9]|30))(" + TEN_TIMES + ")?"))) {
+        if (!rows.stream().allMatch(row -> row.matches("(turns|[2-9]x([1-9]|[12][0-9]|30)o?)(" + TEN_TIMES + ")?"))) {
             throw new IllegalArgumentException("A row is turns, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
         }
         long mostPackets =
@@ -108,7 +115,7 @@ final class RepairSpeed {
             copies.add(
                     row.inTurns()
                             ? Recordings.damage(clean, packets, n, copy)
-                            : Recordings.fade(clean, packets, row.lostShare(), n, copy));
+                            : Recordings.fade(clean, packets, row.lostShare(), row.hasOutages(), n, copy));
             // Or the kernel would write them back during a measurement.
             try (FileChannel file = FileChannel.open(copy, StandardOpenOption.WRITE)) {
                 file.force(false);

@@ -71,7 +71,8 @@ final class Feed implements PacketFramer.RunSink, Closeable {
 
     /** Makes the chunks that it will need when its user holds so many packets. */
     void reserve(int packets) {
-        for (int n = 0; n < packets / CHUNK_PACKETS + MOST_BATCH_CHUNKS; n++) {
+        int idleChunks = MOST_BATCH_CHUNKS + started.size() * (MOST_BATCH_CHUNKS - BATCH_CHUNKS);
+        for (int n = 0; n < packets / CHUNK_PACKETS + idleChunks; n++) {
             spares.push(new Chunk());
         }
     }

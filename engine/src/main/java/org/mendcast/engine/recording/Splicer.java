@@ -46,7 +46,7 @@ final class Splicer {
     private final Tally tally;
     private final Output output;
     private final Strip base;
-    private final Strip history = new Strip(0);
+    private final Strip history = new Strip(2 * HISTORY_PACKETS);
     private long ownIndex;
 
     /** By reel, where lockstep may start. */
