@@ -31,8 +31,18 @@ final class Recordings {
                         + " -f lavfi -i anoisesrc=sample_rate=48000:seed=1 -t %2$d -c:v mpeg2video -g 12 -b:v %1$dM"
                         + " -minrate %1$dM -maxrate %1$dM -bufsize 4M -c:a mp2 -b:a 192k -pcr_period 40 -f mpegts -")
                 .formatted(megabitsPerSecond, seconds);
-        Process ffmpeg = new ProcessBuilder(command.split(" "))
-                .redirectOutput(file.toFile())
+        return run(new ProcessBuilder(command.split(" ")), file);
+    }
+
+    /** The first frames as another transmitter would send them: under other PIDs, and with another clock. */
+    static Path remultiplex(Path clean, long packets, Path file) throws IOException, InterruptedException {
+        String command = "ffmpeg -v error -i - -map 0 -c copy -mpegts_start_pid 0x200 -fs %d -f mpegts -"
+                .formatted(packets * TsPacket.SIZE);
+        return run(new ProcessBuilder(command.split(" ")).redirectInput(clean.toFile()), file);
+    }
+
+    private static Path run(ProcessBuilder command, Path file) throws IOException, InterruptedException {
+        Process ffmpeg = command.redirectOutput(file.toFile())
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         if (ffmpeg.waitFor() != 0) {

@@ -14,15 +14,14 @@ import org.mendcast.engine.ts.TsPacket;
 
 /**
  * {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. A row is
- * {@code turns}, or so many copies that each lose so many percent, as {@code 3x10}, and with {@code o} have outages
- * too. With {@code @10GB} after it, the sizes are ten times as large.
- */
+ * {@code turns}, {@code far}, or so many copies that each lose so many percent, as {@code 3x10}; with {@code o} after
+ * that they have outages too. With {@code @10GB} at the end, the sizes are ten times as large.
 final class RepairSpeed {
     private static final int RUNS = 5;
     private static final double INPUT_BYTES = 1.05e9;
     private static final int MEGABITS_PER_SECOND = 15;
     private static final List<String> ROWS =
-            List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30", "2x1o", "3x10o");
+            List.of("turns", "2x1", "5x1", "2x10", "3x10", "5x10", "2x30", "3x30", "5x30", "2x1o", "3x10o", "far");
 
     private static final String TEN_TIMES = "@10GB";
 
@@ -31,16 +30,20 @@ final class RepairSpeed {
             return name.startsWith("turns");
         }
 
+        boolean isFar() {
+            return name.startsWith("far");
+        }
+
         boolean hasOutages() {
             return name.contains("o");
         }
 
         int copies() {
-            return inTurns() ? 2 : Integer.parseInt(name.substring(0, 1));
+            return inTurns() || isFar() ? 2 : Integer.parseInt(name.substring(0, 1));
         }
 
         double lostShare() {
-            return inTurns()
+            return inTurns() || isFar()
                     ? 0.01
                     : Integer.parseInt(
                                     name.replace(TEN_TIMES, "").replace("o", "").substring(2))
@@ -66,8 +69,8 @@ final class RepairSpeed {
 
     public static void main(String[] arguments) throws Exception {
         List<String> rows = arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : ROWS;
-        if (!rows.stream().allMatch(row -> row.matches("(turns|[2-9]x([1-9]|[12][0-9]|30)o?)(" + TEN_TIMES + ")?"))) {
-            throw new IllegalArgumentException("A row is turns, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
+        if (!rows.stream().allMatch(row -> row.matches("(turns|far|[2-9]x([1-9]|[12][0-9]|30)o?)(" + TEN_TIMES + ")?"))) {
+            throw new IllegalArgumentException("A row is turns, far, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
         }
         long mostPackets =
                 rows.stream().mapToLong(row -> new Row(row).packets()).max().orElseThrow();
@@ -108,14 +111,17 @@ final class RepairSpeed {
         }
     }
 
-    private static List<Path> damage(Row row, Path clean, long packets) throws IOException {
+    private static List<Path> damage(Row row, Path clean, long packets) throws IOException, InterruptedException {
         List<Path> copies = new ArrayList<>();
         for (int n = 0; n < row.copies(); n++) {
             Path copy = clean.resolveSibling("copy" + n + ".ts");
-            copies.add(
-                    row.inTurns()
-                            ? Recordings.damage(clean, packets, n, copy)
-                            : Recordings.fade(clean, packets, row.lostShare(), row.hasOutages(), n, copy));
+            if (row.inTurns()) {
+                copies.add(Recordings.damage(clean, packets, n, copy));
+            } else if (row.isFar() && n > 0) {
+                copies.add(Recordings.remultiplex(clean, packets, copy));
+            } else {
+                copies.add(Recordings.fade(clean, packets, row.lostShare(), row.hasOutages(), n, copy));
+            }
             // Or the kernel would write them back during a measurement.
             try (FileChannel file = FileChannel.open(copy, StandardOpenOption.WRITE)) {
                 file.force(false);

@@ -53,7 +53,7 @@ final class VideoChunker extends Chunker {
         if (length + to - from + START_CODE_BYTES > buffer.length) {
             buffer = Arrays.copyOf(buffer, 2 * (length + to - from));
         }
-        for (int at = from; at < to; at++) {
+        for (int at = takePlain(bytes, from, to); at < to; at = takePlain(bytes, at + 1, to)) {
             byte value = bytes[at];
             if (value == 1 && zeroRun >= 2) {
                 beginUnit();
@@ -67,6 +67,29 @@ final class VideoChunker extends Chunker {
             zeroRun = value == 0 ? zeroRun + 1 : 0;
             buffer[length++] = value;
         }
+    }
+
+    /** Takes bytes up to the first that may begin a start code or end a chunk, and returns its offset. Few do. */
+    private int takePlain(byte[] bytes, int from, int to) {
+        if (zeroRun > 0) {
+            return from;
+        }
+        int[] gear = GEAR;
+        int hash = rolling;
+        int at = from;
+        for (; at < to; at++) {
+            int value = bytes[at] & 0xFF;
+            int next = (hash << 1) + gear[value];
+            if (value == 0 || next >>> Integer.SIZE - CUT_BITS == 0) {
+                break;
+            }
+            hash = next;
+        }
+        rolling = hash;
+        sinceCandidate += at - from;
+        System.arraycopy(bytes, from, buffer, length, at - from);
+        length += at - from;
+        return at;
     }
 
     @Override
