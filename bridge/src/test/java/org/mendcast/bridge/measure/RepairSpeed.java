@@ -16,6 +16,7 @@ import org.mendcast.engine.ts.TsPacket;
  * {@code repair} on damaged copies of 1 GB together, beside ffmpeg remuxing the same files, and on a tenth. A row is
  * {@code turns}, {@code far}, or so many copies that each lose so many percent, as {@code 3x10}; with {@code o} after
  * that they have outages too. With {@code @10GB} at the end, the sizes are ten times as large.
+ */
 final class RepairSpeed {
     private static final int RUNS = 5;
     private static final double INPUT_BYTES = 1.05e9;
@@ -69,8 +70,10 @@ final class RepairSpeed {
 
     public static void main(String[] arguments) throws Exception {
         List<String> rows = arguments.length > 1 ? List.of(arguments).subList(1, arguments.length) : ROWS;
-        if (!rows.stream().allMatch(row -> row.matches("(turns|far|[2-9]x([1-9]|[12][0-9]|30)o?)(" + TEN_TIMES + ")?"))) {
-            throw new IllegalArgumentException("A row is turns, far, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
+        if (!rows.stream()
+                .allMatch(row -> row.matches("(turns|far|[2-9]x([1-9]|[12][0-9]|30)o?)(" + TEN_TIMES + ")?"))) {
+            throw new IllegalArgumentException(
+                    "A row is turns, far, or 2 to 9 copies that lose 1 to 30%, as in " + ROWS);
         }
         long mostPackets =
                 rows.stream().mapToLong(row -> new Row(row).packets()).max().orElseThrow();

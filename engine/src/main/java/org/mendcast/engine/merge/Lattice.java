@@ -18,7 +18,8 @@ final class Lattice {
      * supplied the last one).
      *
      * StepCosts prices the stories. The backward pass finds the best, and the forward pass gives the price of the best
-     * that treats a packet otherwise. If that is nearly as cheap, the packet's place is in doubt.
+     * that treats a packet otherwise. If that is nearly as cheap, the packet's place is in doubt. Only the backward
+     * pass is kept whole; the forward pass needs one row.
      */
 
     /** Larger problems are left in doubt. Runs this long hold PCRs, which split them first. */

@@ -26,7 +26,7 @@ public final class PacketKey {
     private static final int DISCONTINUITY = 1 << 8;
     private static final int PID_SHIFT = 9;
 
-    /** In the three bytes after the sync byte: unit start, adaptation field and payload. Mostly only the last is set. */
+    /** After the sync byte: unit start, adaptation field and payload. Mostly only the last is set. */
     private static final int TRAIT_BITS = 0x400030;
 
     /** Coded data never ends in so many equal bytes; stuffing and digital silence do. */

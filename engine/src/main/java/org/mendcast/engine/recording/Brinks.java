@@ -81,15 +81,15 @@ final class Brinks {
 
     /** What has been written lies where it was put, whichever recording's brink it is. */
     private static void dateWritten(Strip base, int frozenCount) {
-        long ticks = Stamp.NONE;
-        for (int i = frozenCount - 1; i >= 0; i--) {
-            ticks = base.stamp(i) == Stamp.NONE ? ticks : Stamp.ticks(base.stamp(i)) - 2;
+        int firstPcr = 0;
+        while (firstPcr < frozenCount && base.stamp(firstPcr) == Stamp.NONE) {
+            firstPcr++;
         }
-        for (int i = 0; i < frozenCount && ticks != Stamp.NONE; i++) {
+        for (int i = 0, pcr = firstPcr; i < frozenCount && pcr < frozenCount; i++) {
             if (base.stamp(i) != Stamp.NONE) {
-                ticks = Stamp.ticks(base.stamp(i));
+                pcr = i;
             } else if (Dating.spanTicks(base, i) > LEAST_HOLE_TICKS) {
-                Dating.putAt(base, i, ticks + 1);
+                Dating.putAt(base, i, Stamp.ticks(base.stamp(pcr)) + (i < pcr ? -1 : 1));
             }
         }
     }

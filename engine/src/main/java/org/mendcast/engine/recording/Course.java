@@ -36,7 +36,7 @@ final class Course {
             return toPosition - fromPosition - (double) packets();
         }
 
-        /** Whether a position is beyond both the packets that follow the first point and those that lead to the last. */
+        /** Whether a position is too far from both points for packets that run on from either to lie there. */
         boolean isDeep(double position) {
             return position > fromPosition + (double) packets() && position < toPosition - (double) packets();
         }

@@ -24,6 +24,9 @@ final class Knot {
     private static final int CLOSING_SALT = 0x27d4eb2f;
     private static final int MOST_PACKETS_TO_NEIGHBOUR = 2_048;
 
+    private static final int PACKETS_PER_LONGER_STRIDE = 32;
+    private static final int LONGEST_STRIDE_PACKETS = 7;
+
     /** A knot with more repeats than this, and much in doubt, is left to a window. */
     private static final int MOST_REPEATS_IN_DOUBT = 96;
 
@@ -47,6 +50,7 @@ final class Knot {
     /** Whether some reel has a hole so long that {@link Brinks} could help. */
     private boolean hasBrinks;
 
+    /** Whether some reel has no PCR near an end. */
     private boolean lacksFence;
 
     Knot(Cursor[] cursors, Window window, Repeats glanceRepeats, Draft draft) {
@@ -64,13 +68,18 @@ final class Knot {
         for (Cursor cursor : cursors) {
             cursor.hashAhead();
         }
-        for (long index = lead.head; index < lead.horizon; index += 1 + Math.min((index - lead.head) / 32, 6)) {
+        for (long index = lead.head; index < lead.horizon; index += stride(index - lead.head)) {
             if (endsAt(lead, index)) {
                 lastPid = PacketKey.pid(lead.glances.get(index));
                 return true;
             }
         }
         return false;
+    }
+
+    /** Any shared packet will do for an end, so the further ones are only sampled. */
+    private static long stride(long triedPackets) {
+        return Math.min(1 + triedPackets / PACKETS_PER_LONGER_STRIDE, LONGEST_STRIDE_PACKETS);
     }
 
     /** Drafts the knot up to that end, and moves the reels past it. Returns false if it takes a window. */
@@ -97,11 +106,12 @@ final class Knot {
     /** Returns false if doubt is left that a window, with more around it, may settle. */
     private boolean merge(int frozenCount) throws IOException {
         boolean settled = window.merge(frozenCount);
-        boolean isPadded = repeatedPackets > MOST_REPEATS_IN_DOUBT;
         if (!window.hasDoubt()) {
             return true;
         }
-        if (lacksFence || (isPadded && (!settled || (hasBrinks && 4 * repeatedPackets > window.base.size())))) {
+        boolean isPadded = repeatedPackets > MOST_REPEATS_IN_DOUBT;
+        boolean isLargelyPadding = isPadded && 4 * repeatedPackets > window.base.size();
+        if (lacksFence || (isPadded && !settled) || (isLargelyPadding && hasBrinks)) {
             return false;
         }
         if (hasBrinks && (!settled || hasRidersInDoubt())) {
@@ -110,6 +120,7 @@ final class Knot {
         return true;
     }
 
+    /** One entry in doubt may stand for thousands of packets. */
     private boolean hasRidersInDoubt() {
         for (int n = 1; n < cursors.length; n++) {
             if (window.helpers.get(n - 1).doubtfulPackets > 0 && riders[n].count() > 0) {

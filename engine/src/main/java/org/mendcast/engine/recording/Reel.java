@@ -19,7 +19,7 @@ final class Reel {
     /** A packet's date needs the PCR after it. */
     private static final int LOOKAHEAD_PACKETS = 256;
 
-    private static final int MOST_SEARCHED_PACKETS = Cursor.MOST_SEARCHED_PACKETS;
+    private static final int MOST_SEARCHED_PACKETS = 1 << 15;
     private static final long LONGEST_PCR_STEP_TICKS = 60 * Clock90kHz.TICKS_PER_SECOND;
 
     final Spool spool;

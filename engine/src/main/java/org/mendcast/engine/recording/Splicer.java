@@ -26,11 +26,12 @@ final class Splicer {
     static final int HISTORY_PACKETS = 3 * MARGIN_PACKETS;
 
     private static final int LEAST_WINDOW_PACKETS = 1_500;
+    private static final int USUAL_WINDOW_PACKETS = 8_000;
     private static final int MOST_WINDOW_PACKETS = 12_000;
 
     /**
      * Room for this many packets of each reel is taken at the start: the longest window with all around it, which is
-     * about the furthest that lockstep looks. The memory in use then depends on neither length nor damage.
+     * about the furthest that lockstep looks. So memory does not creep up with the worst stretch so far.
      */
     static final int RESERVED_PACKETS = HISTORY_PACKETS + MOST_WINDOW_PACKETS + 3 * MARGIN_PACKETS;
 
@@ -73,9 +74,9 @@ final class Splicer {
             end = Math.max(end, reel.course.position((double) reel.packets));
         }
         double from = start;
-        int length = MOST_WINDOW_PACKETS;
+        int length = USUAL_WINDOW_PACKETS;
         for (boolean inStep = true; !inStep || !lockstep.run(stepIndexes); ) {
-            length = Math.min(2 * length, MOST_WINDOW_PACKETS * 2 / 3);
+            length = Math.min(2 * length, USUAL_WINDOW_PACKETS);
             if (inStep) {
                 lockstep.extend(history);
                 history.removeFirst(Math.max(0, history.size() - HISTORY_PACKETS));
@@ -111,7 +112,7 @@ final class Splicer {
         }
     }
 
-    /** If it can, a window ends well clear of both ends of any long hole, since it is not known just where those are. */
+    /** If it can, a window ends well clear of where long holes begin and end, which is known only roughly. */
     private double windowEnd(double from, int leastLength) {
         for (int length = leastLength; length < MOST_WINDOW_PACKETS; length += MARGIN_PACKETS / 2) {
             boolean firm = true;

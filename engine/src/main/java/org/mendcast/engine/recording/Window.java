@@ -77,7 +77,7 @@ final class Window {
 
     /**
      * Merges the helpers that have doubtful packets, and returns whether few are left. No copy's guess goes in while
-     * another copy may still have the proof.
+     * another copy may still have the proof, so one that is alone need not begin with proofs.
      */
     boolean merge(int frozenCount) {
         boolean isAlone = countInDoubt() == 1;
