@@ -18,8 +18,6 @@ final class Census implements PacketFramer.RunSink {
     /** A PID this common in another recording cannot have been missed by chance. */
     private static final int PACKETS_OF_COMMON_PID = 64;
 
-    final Landmarks landmarks;
-
     /** PIDs with pictures, sound or subtitles. Unlike tables they do not come round again. */
     final BitSet mediaPids = new BitSet(TsPacket.PID_COUNT);
 
@@ -32,11 +30,12 @@ final class Census implements PacketFramer.RunSink {
     private final int[] pcrsByPid = new int[TsPacket.PID_COUNT];
     private final Set<Integer> patFingerprints = new HashSet<>();
     private final Keyer keyer = new Keyer();
+    private Landmarks landmarks;
     private int datingPid = TsPacket.NULL_PID;
     private long lastPcr90kHz;
 
     private Census(long expectedBytes) {
-        landmarks = new Landmarks(expectedBytes / TsPacket.SIZE);
+        landmarks = Landmarks.forRecording(expectedBytes / TsPacket.SIZE);
     }
 
     static Census take(RecordingMerge.Input input, LongConsumer onBytesRead) throws IOException {
@@ -124,6 +123,13 @@ final class Census implements PacketFramer.RunSink {
         int at = offset + TsPacket.payloadStart(packet, offset);
         return TsPacket.isScrambled(packet, offset)
                 || (at + 3 <= offset + TsPacket.SIZE && packet[at] == 0 && packet[at + 1] == 0 && packet[at + 2] == 1);
+    }
+
+    /** Hands them over, so that their memory is free when the caller has done with them. */
+    Landmarks takeLandmarks() {
+        Landmarks taken = landmarks;
+        landmarks = Landmarks.NONE;
+        return taken;
     }
 
     /** The PID with the most PCRs. */

@@ -13,14 +13,18 @@ import org.mendcast.engine.ts.TsPacket;
  * is the picking.
  */
 final class Landmarks {
+    static final Landmarks NONE = new Landmarks(0, 0);
+
     /** For a landmark that no two close PCRs enclose. */
     static final long UNDATED = Long.MIN_VALUE;
 
     /** ISO/IEC 13818-1, 2.7.2 allows 100 ms. */
     static final long LONGEST_PCR_STEP_TICKS = 150 * Clock90kHz.TICKS_PER_MILLI;
 
-    private static final int MOST = 1 << 15;
-    private static final int ROOMY = MOST * 3 / 4;
+    /** Windows are lined up by landmarks, and go wrong about as often as those are far apart. */
+    private static final int MOST = 1 << 17;
+
+    private static final int MOST_OF_SHORT_RECORDING = 1 << 15;
 
     /** Closer landmarks would cost more time than they add precision. */
     private static final int AMPLE_SPACING_PACKETS = 256;
@@ -37,30 +41,51 @@ final class Landmarks {
     /** In a recording that is no loop, at least one landmark in this many occurs once. */
     private static final int MOST_PER_UNIQUE = 256;
 
-    final long[] keys = new long[MOST];
-    final long[] indexes = new long[MOST];
-    final boolean[] havePcr = new boolean[MOST];
+    final long[] keys;
+    final long[] indexes;
+    final boolean[] havePcr;
 
     /** The time since the recording's first PCR. It never goes back. */
-    final long[] ticks = new long[MOST];
+    final long[] ticks;
 
     int size;
 
     private final Keyer keyer = new Keyer();
-    private final int[] probes = new int[MOST];
+    private final int[] probes;
 
     /** How often the clock had gone back. */
-    private final int[] laps = new int[MOST];
+    private final int[] laps;
 
     private int lap;
     private int mask;
     private long nowTicks;
     private long lastPcrIndex;
 
-    Landmarks(long expectedPackets) {
-        while (expectedPackets / (mask + 1L) > (mask + 1 < AMPLE_SPACING_PACKETS ? MOST / 2 : ROOMY)) {
+    static Landmarks forRecording(long expectedPackets) {
+        int mask = 0;
+        while (expectedPackets / (mask + 1L)
+                > (mask + 1 < AMPLE_SPACING_PACKETS ? MOST_OF_SHORT_RECORDING / 2 : roomyIn(MOST))) {
             mask = mask << 1 | 1;
         }
+        int capacity = MOST_OF_SHORT_RECORDING;
+        while (expectedPackets / (mask + 1L) > roomyIn(capacity)) {
+            capacity *= 2;
+        }
+        return new Landmarks(mask, capacity);
+    }
+
+    private Landmarks(int mask, int capacity) {
+        this.mask = mask;
+        keys = new long[capacity];
+        indexes = new long[capacity];
+        havePcr = new boolean[capacity];
+        ticks = new long[capacity];
+        probes = new int[capacity];
+        laps = new int[capacity];
+    }
+
+    private static int roomyIn(int capacity) {
+        return capacity / 4 * 3;
     }
 
     /** Dates the landmarks since the last PCR, unless a hole or a jump of the clock lies among them. */
@@ -97,7 +122,7 @@ final class Landmarks {
         ticks[size] = UNDATED;
         laps[size] = lap;
         size += PacketKey.isFiller(keys[size]) ? 0 : 1;
-        if (size == MOST) {
+        if (size == keys.length) {
             thin();
         }
     }
@@ -108,7 +133,7 @@ final class Landmarks {
 
     private void thin() {
         drop(findRepeats());
-        while (size > ROOMY) {
+        while (size > roomyIn(keys.length)) {
             mask = mask << 1 | 1;
             boolean[] unpicked = new boolean[size];
             for (int n = 0; n < size; n++) {
@@ -143,14 +168,14 @@ final class Landmarks {
     }
 
     private boolean[] findRepeats() {
-        int[] firstInSlot = new int[2 * MOST];
+        int[] firstInSlot = new int[2 * keys.length];
         Arrays.fill(firstInSlot, -1);
         boolean[] repeated = new boolean[size];
         for (int n = 0; n < size; n++) {
             int fingerprint = PacketKey.fingerprint(keys[n]);
-            int slot = fingerprint & (2 * MOST - 1);
+            int slot = fingerprint & (firstInSlot.length - 1);
             while (firstInSlot[slot] >= 0 && PacketKey.fingerprint(keys[firstInSlot[slot]]) != fingerprint) {
-                slot = (slot + 1) & (2 * MOST - 1);
+                slot = (slot + 1) & (firstInSlot.length - 1);
             }
             if (firstInSlot[slot] < 0) {
                 firstInSlot[slot] = n;

@@ -150,20 +150,21 @@ public final class RecordingMerge {
     /** A recording may overlap the first only by way of another, so they are tried until none more joins. */
     private List<Course> lineUp() {
         BitSet mediaPids = censuses.get(0).mediaPids;
-        for (Census census : censuses) {
-            census.landmarks.finish(mediaPids.isEmpty() ? null : census.mediaPids);
+        List<Landmarks> landmarks = censuses.stream().map(Census::takeLandmarks).toList();
+        for (int n = 0; n < uses.length; n++) {
+            landmarks.get(n).finish(mediaPids.isEmpty() ? null : censuses.get(n).mediaPids);
         }
-        Atlas atlas = new Atlas(censuses.get(0).landmarks);
+        Atlas atlas = new Atlas(landmarks.get(0));
         for (boolean joined = true; joined; ) {
             joined = false;
             for (int n = 1; n < uses.length; n++) {
-                if (uses[n] == Use.NOTHING_IN_COMMON && atlas.join(censuses.get(n).landmarks)) {
+                if (uses[n] == Use.NOTHING_IN_COMMON && atlas.join(landmarks.get(n))) {
                     uses[n] = Use.PACKETS;
                     joined = true;
                 }
             }
         }
-        return censuses.stream().map(census -> atlas.course(census.landmarks)).toList();
+        return landmarks.stream().map(atlas::course).toList();
     }
 
     private void splice(List<Course> courses, Output output) throws IOException {

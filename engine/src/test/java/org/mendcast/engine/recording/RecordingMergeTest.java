@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -77,6 +78,22 @@ class RecordingMergeTest {
         Take other = air.losing(0.01, 2);
         Merged merged = inTheFirst ? Merged.of(holed, other) : Merged.of(other, holed);
         assertArrayEquals(Take.union(holed, other).numbersByPid(), merged.take().numbersByPid());
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 3_000_000_000L, 20_000_000_000L})
+    void bridgesAnOutageHoweverSparselyTheRecordingsAreSampled(long expectedBytes) throws IOException {
+        Take air = Take.broadcast(2, 125_000);
+        Take[] takes = {air.without(30_050, 75_020).losing(0.01, 1), air.losing(0.01, 2)};
+        List<RecordingMerge.Scanned> scanned = new ArrayList<>();
+        for (Take take : takes) {
+            scanned.add(new RecordingMerge.Input("", expectedBytes, () -> new ByteArrayInputStream(take.bytes()))
+                    .scan(count -> {}));
+        }
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        RecordingMerge.run(scanned, out::write, Workers.late(), count -> {});
+        assertArrayEquals(
+                Take.union(takes).numbersByPid(), Take.of(out.toByteArray()).numbersByPid());
     }
 
     /** As when one storm passes two houses: between the packets that both have, each has what the other lacks. */
