@@ -187,7 +187,7 @@ final class Cursor {
     private boolean hasSecondTwin(long index, Cursor other, long twin) {
         for (long at = index + 1, tried = 0; at < horizon && tried < MOST_PACKETS_TO_SECOND_TWIN; at++) {
             long glance = glances.get(at);
-            if (glanceRepeats.isDistinctive(glance) && bothCompare(at, other)) {
+            if (mayTell(at, other)) {
                 boolean adjoins = twin + 1 < other.horizon && other.glances.get(twin + 1) == glance;
                 if (adjoins || other.glances.contains(glance, twin + 1, other.horizon)) {
                     return true;
@@ -207,7 +207,7 @@ final class Cursor {
         long step = Math.max(LEAST_PACKETS_PER_SAMPLE, (index - head) / MOST_SAMPLES);
         for (long at = head; at < index && index - head > step; at += step) {
             long glance = glances.get(at);
-            if (glanceRepeats.isDistinctive(glance) && bothCompare(at, other)) {
+            if (mayTell(at, other)) {
                 found += other.glances.contains(glance, twin + 1, other.horizon) ? 1 : 0;
             }
         }

@@ -65,9 +65,6 @@ final class Knot {
 
     /** Returns false if the reels do not meet before their horizons. */
     boolean findEnd(Cursor lead) {
-        for (Cursor cursor : cursors) {
-            cursor.hashAhead();
-        }
         for (long index = lead.head; index < lead.horizon; index += stride(index - lead.head)) {
             if (endsAt(lead, index)) {
                 lastPid = PacketKey.pid(lead.glances.get(index));
@@ -284,7 +281,7 @@ final class Knot {
     }
 
     private long stamp(Strip strip, int entry, Cursor cursor, long index, long lastPcr90kHz) {
-        long pcr90kHz = TsPacket.pcr90kHz(cursor.spool.buffer(index), Spool.offset(index));
+        long pcr90kHz = cursor.spool.pcr90kHz(index);
         strip.setStamp(entry, Reel.stamp(lastPcr90kHz, pcr90kHz));
         hasBrinks |= lastPcr90kHz >= 0 && pcr90kHz - lastPcr90kHz > Brinks.LEAST_HOLE_TICKS;
         return pcr90kHz;

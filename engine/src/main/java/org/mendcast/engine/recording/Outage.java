@@ -4,7 +4,6 @@ import static org.mendcast.engine.recording.Spool.NOWHERE;
 
 import java.io.IOException;
 import org.mendcast.engine.ts.Clock90kHz;
-import org.mendcast.engine.ts.TsPacket;
 
 /** A hole in one reel whose end is beyond the reach of {@link Lockstep}. */
 record Outage(Cursor holed, Course.Leap leap) {
@@ -75,21 +74,17 @@ record Outage(Cursor holed, Course.Leap leap) {
             pcrIndex++;
         }
         index = Math.min(index, other.horizon);
-        return pcrIndex == holed.horizon ? index : lastPcrBefore(pcr90kHz(holed, pcrIndex), other, index);
+        return pcrIndex == holed.horizon ? index : lastPcrBefore(holed.spool.pcr90kHz(pcrIndex), other, index);
     }
 
     /** Steps back from an index to a PCR that is earlier than a time. */
     private static long lastPcrBefore(long pcr90kHz, Cursor cursor, long fromIndex) {
         for (long index = fromIndex - 1; index > cursor.head; index--) {
             if (cursor.reel.bearsClock(cursor.glances.get(index))
-                    && Clock90kHz.between(pcr90kHz(cursor, index), pcr90kHz) > Landmarks.LONGEST_PCR_STEP_TICKS) {
+                    && Clock90kHz.between(cursor.spool.pcr90kHz(index), pcr90kHz) > Landmarks.LONGEST_PCR_STEP_TICKS) {
                 return index;
             }
         }
         return NOWHERE;
-    }
-
-    private static long pcr90kHz(Cursor cursor, long index) {
-        return TsPacket.pcr90kHz(cursor.spool.buffer(index), Spool.offset(index));
     }
 }

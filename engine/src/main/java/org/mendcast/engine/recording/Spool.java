@@ -73,6 +73,10 @@ final class Spool implements Closeable {
         return slot(index) * TsPacket.SIZE;
     }
 
+    long pcr90kHz(long index) {
+        return TsPacket.pcr90kHz(buffer(index), offset(index));
+    }
+
     /** How many packets from an index on lie in one buffer. */
     int adjoining(long index) throws IOException {
         return (int) (load(index + CHUNK_PACKETS - slot(index)) - index);
