@@ -48,6 +48,7 @@ public final class Street implements Demo, AutoCloseable {
         Path folder = Files.createTempDirectory("mendcast-demo");
         closers.push(() -> delete(folder));
         Bridge home = build(0, List.of("Mended", "Unmended"), httpPort, folder);
+        home.television().neverConceal("2");
         String address = StandInTuner.LOOPBACK + ":";
         home.group().create("Demo street");
         String code = home.group()

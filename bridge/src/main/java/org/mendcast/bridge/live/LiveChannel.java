@@ -12,11 +12,9 @@ import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
-import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.engine.frames.FrameChannel;
 import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.output.Chunk;
-import org.mendcast.engine.output.ProgramStream;
 import org.mendcast.engine.repair.Channel;
 import org.mendcast.engine.repair.Household;
 import org.mendcast.engine.tuner.TunerException;
@@ -36,7 +34,7 @@ final class LiveChannel {
     static final long TUNE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(8);
 
     private final long id;
-    private final ProgramStream stream;
+    private final Playout playout;
     private final FrameChannel frames;
     private final Channel channel;
     private final Aerials aerials;
@@ -54,9 +52,8 @@ final class LiveChannel {
         this.entry = entry;
         engine = node.engine();
         slowViewers = node.overflows().counter("viewer_backlog");
-        stream = new ProgramStream(this::show, engine.nowNanos());
-        stream.keepData(node.settings().get(SettingTable.DATA_PIDS));
-        frames = frameRepair.open(entry.listing().name(), stream);
+        playout = new Playout(this::show, node.settings(), engine.nowNanos());
+        frames = frameRepair.open(entry.listing().name(), playout);
         channel = household.open(frames);
         frames.setSameMultiplex(() -> channel.report().helpers());
         aerials = new Aerials(pool, channel);
@@ -65,7 +62,7 @@ final class LiveChannel {
     void admit(Viewer viewer, long nowNanos) {
         waiting.add(viewer);
         tendAerials(nowNanos);
-        if (stream.hasStarted() && (!watching.isEmpty() || aerials.isDelivering(nowNanos))) {
+        if (playout.hasStarted() && (!watching.isEmpty() || aerials.isDelivering(nowNanos))) {
             startWaiting(nowNanos);
         }
     }
@@ -91,8 +88,8 @@ final class LiveChannel {
         lentAs = claim.orElse(Priority.PASSENGER);
     }
 
-    void keepData(boolean keep) {
-        stream.keepData(keep);
+    Playout playout() {
+        return playout;
     }
 
     void onTimer(Optional<LineupEntry> latest, Duration viewingCap, long nowNanos) {
@@ -109,7 +106,7 @@ final class LiveChannel {
                 refuse(viewer, aerials.whyNoPicture());
             }
         }
-        stream.onTimer(nowNanos);
+        playout.onTimer(nowNanos);
     }
 
     /** Whether nobody has a use for it any more. */
@@ -129,10 +126,6 @@ final class LiveChannel {
         return waiting.size() + watching.size();
     }
 
-    long tailOverflows() {
-        return stream.tailOverflows();
-    }
-
     ChannelView view(long nowNanos) {
         return new ChannelView(
                 id,
@@ -144,7 +137,9 @@ final class LiveChannel {
                 channel.isDamaged(nowNanos),
                 frames.amend(channel.report()),
                 aerials.views(nowNanos),
-                viewers().stream().map(viewer -> viewer.view(nowNanos)).toList());
+                viewers().stream().map(viewer -> viewer.view(nowNanos)).toList(),
+                playout.concealedPicture(),
+                playout.concealedSound());
     }
 
     void close(long nowNanos) {
@@ -184,7 +179,7 @@ final class LiveChannel {
 
     private void startWaiting(long nowNanos) {
         for (Viewer viewer : waiting) {
-            stream.replayTail(chunk -> viewer.show(chunk, nowNanos));
+            playout.replayTail(chunk -> viewer.show(chunk, nowNanos));
             watching.add(viewer);
             LOG.info("{} is watching {} {}.", viewer.address(), entry.number(), entry.name());
         }

@@ -3,11 +3,13 @@ package org.mendcast.bridge.live;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -47,7 +49,8 @@ public final class Television implements AutoCloseable {
     private final Map<Integer, LiveChannel> channels = new LinkedHashMap<>();
     private final List<Consumer<ChannelView>> closeListeners = new CopyOnWriteArrayList<>();
     private final AtomicLong refusedViewers;
-    private long closedTailOverflows;
+    private final Map<String, Long> closedOverflows = new HashMap<>(Playout.noOverflows());
+    private final Set<String> unconcealedNumbers = new HashSet<>();
     private long nextId = 1;
     private boolean closed;
 
@@ -63,6 +66,7 @@ public final class Television implements AutoCloseable {
         tuners = new Tuners(node, lineup, pool, drivers);
         engine.addTimer(household::nextTimerNanos, household::onTimer);
         engine.addTimer(frameRepair::nextTimerNanos, frameRepair::onTimer);
+        engine.addTimer(this::nextPlayoutNanos, this::onPlayoutTimer);
         engine.every(this::tick, this::onTimer);
         node.overflows().include(() -> engine.call(now -> overflows()));
 
@@ -73,9 +77,10 @@ public final class Television implements AutoCloseable {
         });
         settings.onChange(SettingTable.MAX_DELAY, reconfigure);
         settings.onChange(SettingTable.OUTAGE_LIMIT, reconfigure);
-        settings.onChange(
-                SettingTable.DATA_PIDS,
-                keep -> engine.run(now -> channels.values().forEach(channel -> channel.keepData(keep))));
+        Consumer<Boolean> applyToPlayouts = changed -> engine.run(
+                now -> channels.values().forEach(channel -> channel.playout().applySettings(now)));
+        settings.onChange(SettingTable.DATA_PIDS, applyToPlayouts);
+        settings.onChange(SettingTable.CONCEAL, applyToPlayouts);
     }
 
     public Lineup lineup() {
@@ -122,6 +127,11 @@ public final class Television implements AutoCloseable {
             }
             return viewer.id();
         });
+    }
+
+    /** Leaves a channel's holes as they are, whatever the setting says, from the next time that it is opened. */
+    public void neverConceal(String channelNumber) {
+        engine.run(now -> unconcealedNumbers.add(channelNumber));
     }
 
     /** Ends a viewer's stream. Returns false if it had ended already. */
@@ -188,14 +198,31 @@ public final class Television implements AutoCloseable {
         }
     }
 
+    private long nextPlayoutNanos(long nowNanos) {
+        long earliestNanos = Long.MAX_VALUE;
+        for (LiveChannel channel : channels.values()) {
+            earliestNanos = Math.min(earliestNanos, channel.playout().nextTimerNanos());
+        }
+        return earliestNanos;
+    }
+
+    private void onPlayoutTimer(long nowNanos) {
+        channels.values().forEach(channel -> channel.playout().onTimer(nowNanos));
+    }
+
     private LiveChannel open(LineupEntry entry) {
-        return channels.computeIfAbsent(
-                entry.id(), id -> new LiveChannel(nextId++, entry, household, frameRepair, pool, node));
+        return channels.computeIfAbsent(entry.id(), id -> {
+            LiveChannel channel = new LiveChannel(nextId++, entry, household, frameRepair, pool, node);
+            if (unconcealedNumbers.contains(entry.number())) {
+                channel.playout().neverConceal(engine.nowNanos());
+            }
+            return channel;
+        });
     }
 
     private void close(LiveChannel channel, long nowNanos) {
         ChannelView last = channel.view(nowNanos);
-        closedTailOverflows += channel.tailOverflows();
+        addOverflows(channel, closedOverflows);
         channel.close(nowNanos);
         closeListeners.forEach(listener -> listener.accept(last));
     }
@@ -203,10 +230,13 @@ public final class Television implements AutoCloseable {
     private Map<String, Long> overflows() {
         Map<String, Long> counts = new HashMap<>(household.overflows());
         counts.putAll(frameRepair.overflows());
-        long open =
-                channels.values().stream().mapToLong(LiveChannel::tailOverflows).sum();
-        counts.put("key_frame_cache", closedTailOverflows + open);
+        counts.putAll(closedOverflows);
+        channels.values().forEach(channel -> addOverflows(channel, counts));
         return counts;
+    }
+
+    private static void addOverflows(LiveChannel channel, Map<String, Long> counts) {
+        channel.playout().overflows().forEach((name, count) -> counts.merge(name, count, Long::sum));
     }
 
     private static RepairSettings repairSettings(Settings settings) {

@@ -44,6 +44,11 @@ public final class SettingTable {
             "With discovery on, also serve TCP port 80 if it is free, so that media servers find Mendcast.");
     public static final Setting<Duration> MAX_DELAY = live(
             "max-delay", SettingType.timeUpTo("10s"), "2s", "The longest that the picture is held back for a repair.");
+    public static final Setting<Boolean> CONCEAL = live(
+            "conceal",
+            SettingType.SWITCH,
+            "on",
+            "Put silence and a held picture in the place of what cannot be repaired. Off leaves the holes.");
     public static final Setting<Long> MAX_UPLOAD = live(
             "max-upload",
             SettingType.of("RATE", GroupChecks::upload),
