@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 
 /**
  * Lines up two lists of chunks that cover the same stretch of time.
@@ -35,7 +36,7 @@ final class Alignment {
             int left,
             int right,
             List<Entry> theirs,
-            @Nullable Stamp resumes) {
+            @Nullable Timestamps resumes) {
         boolean isWhole() {
             return theirs.stream().noneMatch(Entry::isHole);
         }
@@ -131,9 +132,9 @@ final class Alignment {
 
     /** Our first frame is cut short, so its start is tied by time alone. {@link Splicer} compares its bytes. */
     private void tieEdge() {
-        Stamp first = ours.size() > 1 && ours.get(0).isEdge() ? ours.get(1).stamp : null;
+        Timestamps first = ours.size() > 1 && ours.get(0).isEdge() ? ours.get(1).stamp : null;
         for (int i = 0; first != null && i < theirs.size(); i++) {
-            Stamp other = theirs.get(i).stamp;
+            Timestamps other = theirs.get(i).stamp;
             if (other != null && Ticks.same(first.decodeTicks(), other.decodeTicks())) {
                 theirs.add(i, theirs.get(i).edge());
                 match[0] = i;
@@ -145,9 +146,9 @@ final class Alignment {
     private void tieByTime() {
         int next = ours.isEmpty() ? 0 : match[0] + 1;
         for (int i = 0; i < match.length; i++) {
-            Stamp stamp = ours.get(i).stamp;
+            Timestamps stamp = ours.get(i).stamp;
             for (; stamp != null && next < theirs.size(); next++) {
-                Stamp other = theirs.get(next).stamp;
+                Timestamps other = theirs.get(next).stamp;
                 if (other != null && !Ticks.isBefore(other.decodeTicks(), stamp.decodeTicks())) {
                     if (ours.get(i).matches(theirs.get(next))) {
                         match[i] = next++;

@@ -3,6 +3,10 @@ package org.mendcast.engine.frames;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.AudioHeader;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.LatmConfig;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Chunk.Kind;
 
 /**
@@ -21,7 +25,7 @@ final class AudioChunker extends Chunker {
     private boolean inStep;
     private long pesPosition = -1;
     private @Nullable AudioHeader latmTiming;
-    private @Nullable Stamp origin;
+    private @Nullable Timestamps origin;
     private double ticksSinceOrigin;
 
     AudioChunker(Codec codec, Consumer<Chunk> sink) {
@@ -30,7 +34,7 @@ final class AudioChunker extends Chunker {
     }
 
     @Override
-    void onPesStart(long startPosition, @Nullable Stamp stamp) {
+    void onPesStart(long startPosition, @Nullable Timestamps stamp) {
         super.onPesStart(startPosition, stamp);
         pesPosition = startPosition;
     }
@@ -69,7 +73,7 @@ final class AudioChunker extends Chunker {
         boolean beginsFrame = isExpected();
         emitSkipped();
         if (end > start) {
-            Stamp stamp = beginsFrame ? timeCutFrame() : null;
+            Timestamps stamp = beginsFrame ? timeCutFrame() : null;
             emit(Kind.FRAGMENT, buffer, start, end, 0, stamp, Chunk.NO_TIME);
         }
         start = 0;
@@ -86,7 +90,7 @@ final class AudioChunker extends Chunker {
         return timing == null ? 0 : timing.durationTicks();
     }
 
-    private @Nullable Stamp timeCutFrame() {
+    private @Nullable Timestamps timeCutFrame() {
         return durationTicks(Arrays.copyOfRange(buffer, start, end), 0) > 0 ? time(null) : takeStamp();
     }
 
@@ -119,7 +123,7 @@ final class AudioChunker extends Chunker {
 
     private void emitFrame(AudioHeader header) {
         scan += header.frameBytes();
-        Stamp stamp = header.samples() == 0 ? null : time(header.sampleRate() == 0 ? latmTiming() : header);
+        Timestamps stamp = header.samples() == 0 ? null : time(header.sampleRate() == 0 ? latmTiming() : header);
         emit(Kind.PAYLOAD, buffer, start, scan, 0, stamp, stamp == null ? Chunk.NO_TIME : stamp.decodeTicks());
         start = scan;
         inStep = true;
@@ -133,13 +137,13 @@ final class AudioChunker extends Chunker {
         return latmTiming;
     }
 
-    private @Nullable Stamp time(@Nullable AudioHeader timing) {
-        Stamp given = takeStamp();
+    private @Nullable Timestamps time(@Nullable AudioHeader timing) {
+        Timestamps given = takeStamp();
         if (given != null) {
             origin = given;
             ticksSinceOrigin = 0;
         }
-        Stamp stamp = origin == null ? null : origin.shifted(Math.round(ticksSinceOrigin));
+        Timestamps stamp = origin == null ? null : origin.shifted(Math.round(ticksSinceOrigin));
         if (timing == null) {
             origin = null;
         } else {

@@ -3,6 +3,7 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mendcast.engine.es.internal.PacketWriter;
 import org.mendcast.engine.frames.Passage.Mark;
 import org.mendcast.engine.frames.Passage.Slot;
 
@@ -127,7 +128,7 @@ final class AudioPlacement {
                 .filter(slot ->
                         slot.entry().isPayload() && slot.offset() >= before.to() && slot.offset() < after.from())
                 .count();
-        int roomBytes = Packetizer.PAYLOAD_BYTES
+        int roomBytes = PacketWriter.PAYLOAD_BYTES
                 * Arrays.stream(lostPackets, firstHole, lastHole + 1).sum();
         return after.at() - before.end() <= roomBytes || spareFrames >= Math.max(1, unfoundFrames);
     }
@@ -147,8 +148,8 @@ final class AudioPlacement {
                 cut = Math.min(to, marks.get(i).offset());
             }
         }
-        boolean isShort = cut - from < 16 * Packetizer.PAYLOAD_BYTES;
-        int latest = isShort ? Math.min(cut, from + firstLostPackets * Packetizer.PAYLOAD_BYTES) : cut;
+        boolean isShort = cut - from < 16 * PacketWriter.PAYLOAD_BYTES;
+        int latest = isShort ? Math.min(cut, from + firstLostPackets * PacketWriter.PAYLOAD_BYTES) : cut;
         return marks.stream()
                 .mapToInt(Mark::offset)
                 .filter(offset -> offset >= from && offset <= latest)

@@ -3,6 +3,8 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.PacketWriter;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Passage.Mark;
 import org.mendcast.engine.frames.Passage.Slot;
 import org.mendcast.engine.ts.Clock90kHz;
@@ -30,9 +32,10 @@ final class AudioTiming {
         if (marks.size() < 2 || frameTicks == 0) {
             return 0;
         }
-        Stamp first = ownLeft.stamp != null ? ownLeft.stamp : marks.get(0).stamp();
-        Stamp counted = track.countBackTo(ownRight.position);
-        Stamp last = counted != null ? counted : marks.get(marks.size() - 1).stamp();
+        Timestamps first = ownLeft.stamp != null ? ownLeft.stamp : marks.get(0).stamp();
+        Timestamps counted = track.countBackTo(ownRight.position);
+        Timestamps last =
+                counted != null ? counted : marks.get(marks.size() - 1).stamp();
         return Math.round(Clock90kHz.between(first.decodeTicks(), last.decodeTicks()) / frameTicks) - marks.size() + 1;
     }
 
@@ -45,22 +48,23 @@ final class AudioTiming {
         List<Slot> slots = fill.slots;
         double[] durations =
                 slots.stream().mapToDouble(slot -> durationTicks(fill, slot)).toArray();
-        Stamp after = track.countBackTo(position);
-        @Nullable Stamp[] on = count(slots, durations, fill.breaks.contains(0) ? null : track.countOnTo(position), 1);
+        Timestamps after = track.countBackTo(position);
         @Nullable
-        Stamp[] back = count(
+        Timestamps[] on = count(slots, durations, fill.breaks.contains(0) ? null : track.countOnTo(position), 1);
+        @Nullable
+        Timestamps[] back = count(
                 slots,
                 durations,
                 fill.breaks.contains(fill.bytes.length) ? null : after != null ? after : fill.resumes,
                 -1);
-        int spareBytes = lostPackets * Packetizer.PAYLOAD_BYTES - fill.bytes.length;
+        int spareBytes = lostPackets * PacketWriter.PAYLOAD_BYTES - fill.bytes.length;
         boolean isShort = spareBytes >= 0;
-        boolean complete = isShort && spareBytes < 2 * Packetizer.PAYLOAD_BYTES;
+        boolean complete = isShort && spareBytes < 2 * PacketWriter.PAYLOAD_BYTES;
 
         List<Mark> marks = new ArrayList<>();
         for (int i = slots.size() - 1; i >= 0; i--) {
-            Stamp listed = slots.get(i).entry().stamp;
-            Stamp stamp = miscounted ? null : listed;
+            Timestamps listed = slots.get(i).entry().stamp;
+            Timestamps stamp = miscounted ? null : listed;
             if (isNear(back[i], listed, durations[i]) || isNear(back[i], on[i], durations[i])) {
                 stamp = back[i];
             } else if (on[i] != null && complete) {
@@ -84,8 +88,9 @@ final class AudioTiming {
     }
 
     /** The time of each slot, counted forwards (1) or backwards (-1) for as long as there are only whole frames. */
-    private static @Nullable Stamp[] count(List<Slot> slots, double[] durations, @Nullable Stamp origin, int step) {
-        @Nullable Stamp[] stamps = new Stamp[slots.size()];
+    private static @Nullable Timestamps[] count(
+            List<Slot> slots, double[] durations, @Nullable Timestamps origin, int step) {
+        @Nullable Timestamps[] stamps = new Timestamps[slots.size()];
         double ticks = 0;
         for (int i = step > 0 ? 0 : slots.size() - 1;
                 origin != null
@@ -99,7 +104,7 @@ final class AudioTiming {
         return stamps;
     }
 
-    private static boolean isNear(@Nullable Stamp one, @Nullable Stamp other, double frameTicks) {
+    private static boolean isNear(@Nullable Timestamps one, @Nullable Timestamps other, double frameTicks) {
         return one != null
                 && other != null
                 && 2 * Math.abs(Clock90kHz.between(one.decodeTicks(), other.decodeTicks())) < frameTicks;

@@ -3,6 +3,7 @@ package org.mendcast.engine.frames;
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 
 /** A piece of an elementary stream: some content, then perhaps zero bytes. A track's chunks follow without gaps. */
 final class Chunk {
@@ -29,11 +30,11 @@ final class Chunk {
     private final byte[] content;
     private final int zeros;
     private final long hash;
-    private final @Nullable Stamp stamp;
+    private final @Nullable Timestamps stamp;
     private final long frameTicks;
     private boolean givenAway;
 
-    Chunk(Kind kind, long position, byte[] content, int zeros, @Nullable Stamp stamp, long frameTicks) {
+    Chunk(Kind kind, long position, byte[] content, int zeros, @Nullable Timestamps stamp, long frameTicks) {
         this.kind = kind;
         this.position = position;
         this.content = content;
@@ -75,7 +76,7 @@ final class Chunk {
 
     /** Present on the first chunk of a frame whose time is known. */
     @Nullable
-    Stamp stamp() {
+    Timestamps stamp() {
         return stamp;
     }
 

@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Timestamps;
 
 /** Cuts the bytes of one elementary stream into chunks, and gives each PES packet's time to the frame it is for. */
 abstract class Chunker {
@@ -15,7 +17,7 @@ abstract class Chunker {
 
     private static final byte[] NOTHING = {};
 
-    private record Waiting(long position, Stamp stamp) {}
+    private record Waiting(long position, Timestamps stamp) {}
 
     private final Consumer<Chunk> sink;
     private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
@@ -42,7 +44,7 @@ abstract class Chunker {
         return 0;
     }
 
-    void onPesStart(long startPosition, @Nullable Stamp stamp) {
+    void onPesStart(long startPosition, @Nullable Timestamps stamp) {
         if (stamp != null) {
             if (waiting.size() == MAX_WAITING_STAMPS) {
                 waiting.removeFirst();
@@ -63,15 +65,16 @@ abstract class Chunker {
     }
 
     /** The time for a frame that begins now: a PES header's is for the first frame that begins in it (2.4.3.7). */
-    final @Nullable Stamp takeStamp() {
-        Stamp stamp = null;
+    final @Nullable Timestamps takeStamp() {
+        Timestamps stamp = null;
         while (!waiting.isEmpty() && waiting.getFirst().position() <= position) {
             stamp = waiting.removeFirst().stamp();
         }
         return stamp;
     }
 
-    final void emit(Chunk.Kind kind, byte[] bytes, int from, int to, int zeros, @Nullable Stamp stamp, long ticks) {
+    final void emit(
+            Chunk.Kind kind, byte[] bytes, int from, int to, int zeros, @Nullable Timestamps stamp, long ticks) {
         Chunk chunk = new Chunk(kind, position, Arrays.copyOfRange(bytes, from, to), zeros, stamp, ticks);
         position = chunk.end();
         sink.accept(chunk);

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Chunk.Kind;
 
 /**
@@ -16,7 +17,7 @@ final class Entry {
     final Kind kind;
     final int hash;
     final int length;
-    final @Nullable Stamp stamp;
+    final @Nullable Timestamps stamp;
 
     /** In the stream of {@link #source}, or else in the household's. */
     final long position;
@@ -31,7 +32,7 @@ final class Entry {
             Kind kind,
             int hash,
             int length,
-            @Nullable Stamp stamp,
+            @Nullable Timestamps stamp,
             long position,
             byte @Nullable [] content,
             Helper.@Nullable Source source) {
@@ -81,7 +82,7 @@ final class Entry {
         private final List<Entry> entries = new ArrayList<>();
         private final ByteArrayOutputStream padding = new ByteArrayOutputStream();
 
-        void addOwn(Chunk chunk, @Nullable Stamp stamp) {
+        void addOwn(Chunk chunk, @Nullable Timestamps stamp) {
             byte[] content = chunk.content();
             if (chunk.kind() == Kind.FILLER) {
                 pad(content);
@@ -92,7 +93,8 @@ final class Entry {
             pad(new byte[chunk.zeros()]);
         }
 
-        void addListed(Kind kind, int hash, int length, @Nullable Stamp stamp, long position, Helper.Source source) {
+        void addListed(
+                Kind kind, int hash, int length, @Nullable Timestamps stamp, long position, Helper.Source source) {
             add(new Entry(kind, hash, length, stamp, position, null, source));
         }
 

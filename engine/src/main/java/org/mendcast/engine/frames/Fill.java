@@ -3,6 +3,7 @@ package org.mendcast.engine.frames;
 import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Passage.Mark;
 import org.mendcast.engine.frames.Passage.Slot;
 
@@ -25,7 +26,7 @@ final class Fill {
     final int shift;
 
     /** The helper's time for the frame after these bytes. */
-    final @Nullable Stamp resumes;
+    final @Nullable Timestamps resumes;
 
     Fill(Passage theirs, int from, int to) {
         this(NOTHING, theirs, from, to, NOTHING);

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Filler;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Message.Line;
 import org.mendcast.engine.frames.Message.Listing;
 import org.mendcast.engine.frames.Message.Reply;
@@ -151,7 +153,7 @@ final class Inquiry {
     }
 
     private boolean add(Entry.Builder builder, Line line, long position) {
-        Stamp stamp = line.stamp() == null ? null : line.stamp().shifted(-source.pair.offsetTicks());
+        Timestamps stamp = line.stamp() == null ? null : line.stamp().shifted(-source.pair.offsetTicks());
         if (line.kind() == null) {
             List<Chunk> frame = window.knownFrames.get(line.hash());
             if (frame == null) {

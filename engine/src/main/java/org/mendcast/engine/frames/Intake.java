@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Continuity;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.ts.TsPacket;

@@ -3,6 +3,7 @@ package org.mendcast.engine.frames;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 
 /** What households say to each other about frames. A reply repeats the id of its request. */
 sealed interface Message {
@@ -62,7 +63,7 @@ sealed interface Message {
             int length,
             int zeros,
             int hash,
-            @Nullable Stamp stamp) {}
+            @Nullable Timestamps stamp) {}
 
     /** The helper has not received that far yet. */
     record Wait(int id, int millis) implements Reply {}

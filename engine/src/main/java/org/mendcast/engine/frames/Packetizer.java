@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.PacketWriter;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
@@ -12,11 +13,6 @@ import org.mendcast.engine.ts.TsPacket;
  * where they would fit in fewer. So none of the household's own packets has to be renumbered.
  */
 final class Packetizer {
-    static final int PAYLOAD_BYTES = TsPacket.SIZE - TsPacket.HEADER_SIZE;
-    private static final int FLAGS_BYTES = 2;
-    private static final int PAYLOAD_UNIT_START = 0x40;
-    private static final int RANDOM_ACCESS = 0x40;
-
     /** A PES packet, or with no header the continuation of one. */
     private static final class Part {
         final byte[] bytes;
@@ -28,7 +24,9 @@ final class Packetizer {
             this.bytes = bytes;
             this.headerBytes = headerBytes;
             this.randomAccess = randomAccess;
-            this.packets = (bytes.length + (randomAccess ? FLAGS_BYTES : 0) + PAYLOAD_BYTES - 1) / PAYLOAD_BYTES;
+            this.packets =
+                    (bytes.length + (randomAccess ? PacketWriter.FLAGS_BYTES : 0) + PacketWriter.PAYLOAD_BYTES - 1)
+                            / PacketWriter.PAYLOAD_BYTES;
         }
     }
 
@@ -96,42 +94,15 @@ final class Packetizer {
         int from = 0;
         for (int i = 0; i < part.packets; i++) {
             boolean flagged = i == 0 && part.randomAccess;
-            int room = PAYLOAD_BYTES - (flagged ? FLAGS_BYTES : 0);
+            int room = PacketWriter.PAYLOAD_BYTES - (flagged ? PacketWriter.FLAGS_BYTES : 0);
             int length = Math.min(room, part.bytes.length - from - (part.packets - i - 1));
             int at = offset + i * TsPacket.SIZE;
-            writeHeader(packets, at, pid, firstCounter + i, length);
-            packets[at + 1] |= (byte) (i == 0 && part.headerBytes > 0 ? PAYLOAD_UNIT_START : 0);
-            packets[at + 5] |= (byte) (flagged ? RANDOM_ACCESS : 0);
+            PacketWriter.writeHeader(packets, at, pid, firstCounter + i, length);
+            if (i == 0) {
+                PacketWriter.markStart(packets, at, part.headerBytes > 0, flagged);
+            }
             System.arraycopy(part.bytes, from, packets, at + TsPacket.SIZE - length, length);
             from += length;
-        }
-    }
-
-    /** A packet that carries nothing but a PCR, and so repeats the counter (ISO/IEC 13818-1, 2.4.3.3 and 2.4.3.4). */
-    static byte[] clockPacket(int pid, int counter, long ticks) {
-        byte[] packet = new byte[TsPacket.SIZE];
-        writeHeader(packet, 0, pid, counter, 0);
-        packet[5] = 0x10; // PCR_flag
-        long field = ticks << 15 | 0x7E00; // base 33, reserved 6, extension 9
-        for (int i = 0; i < 6; i++) {
-            packet[6 + i] = (byte) (field >> 40 - Byte.SIZE * i);
-        }
-        return packet;
-    }
-
-    /** The header, and an adaptation field of stuffing that leaves room for just this payload. */
-    private static void writeHeader(byte[] packets, int at, int pid, int counter, int payloadBytes) {
-        int fieldBytes = PAYLOAD_BYTES - payloadBytes;
-        packets[at] = TsPacket.SYNC_BYTE;
-        packets[at + 1] = (byte) (pid >> 8);
-        packets[at + 2] = (byte) pid;
-        packets[at + 3] = (byte) ((fieldBytes > 0 ? 0x20 : 0) | (payloadBytes > 0 ? 0x10 : 0) | counter & 0x0F);
-        if (fieldBytes > 0) {
-            packets[at + TsPacket.HEADER_SIZE] = (byte) (fieldBytes - 1);
-        }
-        if (fieldBytes > FLAGS_BYTES) {
-            int field = at + TsPacket.HEADER_SIZE;
-            Arrays.fill(packets, field + FLAGS_BYTES, field + fieldBytes, (byte) 0xFF);
         }
     }
 }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Filler;
 
 /**
  * {@link Placement} for video that the two multiplexers padded differently. Runs are found with all zero bytes and

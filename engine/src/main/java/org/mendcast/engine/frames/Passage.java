@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.ts.Clock90kHz;
 
 /** The bytes between two anchors, laid end to end: the padding of the first anchor, then each entry with its own. */
 final class Passage {
     /** A frame that begins at this offset. */
-    record Mark(int offset, Stamp stamp) {
+    record Mark(int offset, Timestamps stamp) {
         long ticksUntil(Mark later) {
             return Clock90kHz.between(stamp.decodeTicks(), later.stamp.decodeTicks());
         }
@@ -25,10 +26,10 @@ final class Passage {
     final List<Mark> marks = new ArrayList<>();
 
     private final Entry anchor;
-    private final @Nullable Stamp resumes;
+    private final @Nullable Timestamps resumes;
 
     /** The first of the entries is the anchor. {@code resumes} is the time of the anchor after them. */
-    Passage(List<Entry> entries, @Nullable Stamp resumes) {
+    Passage(List<Entry> entries, @Nullable Timestamps resumes) {
         this.resumes = resumes;
         anchor = entries.get(0);
         int length = -entries.get(0).length;
@@ -84,7 +85,7 @@ final class Passage {
 
     /** The time of the first frame from this offset on, if only whole frames lead up to it. */
     @Nullable
-    Stamp stampFrom(int offset) {
+    Timestamps stampFrom(int offset) {
         for (Slot slot : slots) {
             if (slot.offset() >= offset
                     && (slot.entry().stamp != null || !slot.entry().isPayload())) {

@@ -10,6 +10,10 @@ import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.PacketWriter;
+import org.mendcast.engine.es.internal.PesHeader;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Passage.Mark;
 
 /**
@@ -45,11 +49,11 @@ final class PesPlanner {
 
     /** Null if no valid stream results from putting the fill before the packet with this index in the log. */
     @Nullable
-    Plan plan(Fill fill, int index, Resumption last, IntPredicate willBeFilled, Predicate<Stamp> isInOrder) {
+    Plan plan(Fill fill, int index, Resumption last, IntPredicate willBeFilled, Predicate<Timestamps> isInOrder) {
         boolean video = track.codec().isVideo();
         int length = fill.bytes.length;
         long owed = owedBefore(index, last, length);
-        NavigableMap<Integer, Optional<Stamp>> starts = starts(fill, owed);
+        NavigableMap<Integer, Optional<Timestamps>> starts = starts(fill, owed);
         if (starts.isEmpty() && owed >= 0 && !fill.breaks.contains(length) && !isSettledBy(owed - length, index)) {
             // The two were padded differently, or the helper lost something unawares. The open packet stays short.
             starts = starts(fill, 0);
@@ -64,13 +68,13 @@ final class PesPlanner {
                 packetizer.addGap();
             }
             int to = Objects.requireNonNullElse(cuts.higher(from), length);
-            Optional<Stamp> start = starts.get(from);
+            Optional<Timestamps> start = starts.get(from);
             if (start == null) {
                 packetizer.add(NO_HEADER, false, fill.bytes, from, to);
                 continue;
             }
             // Audio is timed by counting, which damage at the helper upsets. The decoder can count too.
-            Stamp stamp = start.filter(isInOrder).orElse(null);
+            Timestamps stamp = start.filter(isInOrder).orElse(null);
             long declared = video ? PesHeader.UNBOUNDED : to - from + (to == length ? tailBytes : 0);
             if (declared > PesHeader.MAX_PAYLOAD_BYTES || (video && start.isPresent() && stamp == null)) {
                 return null;
@@ -88,13 +92,13 @@ final class PesPlanner {
     }
 
     /** The offsets at which PES packets begin, with the time of each that begins with a timed frame. */
-    private NavigableMap<Integer, Optional<Stamp>> starts(Fill fill, long owed) {
+    private NavigableMap<Integer, Optional<Timestamps>> starts(Fill fill, long owed) {
         boolean video = track.codec().isVideo();
         long free = owed == UNKNOWN && !video ? 0 : owed;
         if (!fill.breaks.isEmpty()) {
             free = Math.min(free, fill.breaks.get(0));
         }
-        NavigableMap<Integer, Optional<Stamp>> starts = new TreeMap<>();
+        NavigableMap<Integer, Optional<Timestamps>> starts = new TreeMap<>();
         if (free >= 0) {
             starts.put((int) free, Optional.empty());
         }
@@ -150,7 +154,7 @@ final class PesPlanner {
             long owed = declared - (position - carrier.position());
             if (lostPackets > 0) {
                 long needed = fillBytes + bytesUpTo(nextBoundary(index, hole -> true), index);
-                return owed - lostPackets * Packetizer.PAYLOAD_BYTES / 2 >= needed ? needed : UNKNOWN;
+                return owed - lostPackets * PacketWriter.PAYLOAD_BYTES / 2 >= needed ? needed : UNKNOWN;
             }
             return declared < 0 ? declared : Math.max(0, owed);
         }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.mendcast.engine.es.internal.Filler;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Message.Data;
 import org.mendcast.engine.frames.Message.Fetch;
 import org.mendcast.engine.frames.Message.Line;
@@ -56,7 +58,7 @@ final class Responder {
         int start = chunks.size();
         int end = start;
         for (int i = chunks.size() - 1; i >= 0; i--) {
-            Stamp stamp = chunks.get(i).stamp();
+            Timestamps stamp = chunks.get(i).stamp();
             if (stamp == null) {
                 continue;
             }

@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Continuity;
+import org.mendcast.engine.es.internal.PesHeader;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Carrier.Link;
 import org.mendcast.engine.ts.TsPacket;
 
@@ -137,12 +141,12 @@ final class Track {
      * Null if anything but whole frames lies between the two.
      */
     @Nullable
-    Stamp countBackTo(long bytePosition) {
+    Timestamps countBackTo(long bytePosition) {
         int first = indexOfByte(bytePosition);
         double ticks = 0;
         for (int i = first; i < chunks.size(); i++) {
             Chunk chunk = chunks.get(i);
-            Stamp stamp = chunk.stamp();
+            Timestamps stamp = chunk.stamp();
             if (stamp != null) {
                 return stamp.shifted(-Math.round(ticks));
             }
@@ -156,14 +160,14 @@ final class Track {
 
     /** The same time, counted on from the frame before, which may be cut short. Null if that has no stamp. */
     @Nullable
-    Stamp countOnTo(long bytePosition) {
+    Timestamps countOnTo(long bytePosition) {
         Chunk last = null;
         for (int i = Math.min(chunks.size() - 1, indexOfByte(bytePosition - 1)); i >= 0 && last == null; i--) {
             Chunk chunk = chunks.get(i);
             boolean addsChannels = chunk.kind() == Chunk.Kind.PAYLOAD && durationTicks(chunk.content(), 0) == 0;
             last = addsChannels || chunk.kind() == Chunk.Kind.FILLER ? null : chunk;
         }
-        Stamp stamp = last == null ? null : last.stamp();
+        Timestamps stamp = last == null ? null : last.stamp();
         double ticks = last == null ? 0 : durationTicks(last.content(), 0);
         return stamp == null || ticks == 0 ? null : stamp.shifted(Math.round(ticks));
     }

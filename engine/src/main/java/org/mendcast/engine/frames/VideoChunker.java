@@ -2,6 +2,10 @@ package org.mendcast.engine.frames;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Filler;
+import org.mendcast.engine.es.internal.Timestamps;
+import org.mendcast.engine.es.internal.VideoUnit;
 import org.mendcast.engine.frames.Chunk.Kind;
 
 /**
@@ -142,7 +146,7 @@ final class VideoChunker extends Chunker {
             return;
         }
         int end = length - zeros;
-        Stamp stamp = null;
+        Timestamps stamp = null;
         if (beginsUnit) {
             unit = VideoUnit.of(codec, buffer, length);
             if (unit.mayOpenPicture()) {

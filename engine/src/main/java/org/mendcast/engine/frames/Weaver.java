@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.mendcast.engine.es.internal.PacketWriter;
 import org.mendcast.engine.frames.ClockJumps.Jump;
 import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
@@ -124,7 +125,7 @@ final class Weaver {
             }
             if (step < steps) {
                 long ticks = Clock90kHz.wrap(jump.fromTicks() + jump.ticks() * step / steps);
-                out.writeBytes(Packetizer.clockPacket(jump.pid(), counters[jump.pid()], ticks));
+                out.writeBytes(PacketWriter.clockPacket(jump.pid(), counters[jump.pid()], ticks));
             }
         }
     }

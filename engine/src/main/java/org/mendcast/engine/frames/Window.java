@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.mendcast.engine.es.internal.Timestamps;
 
 /**
  * Some frames of one of the household's streams, to be held against helpers' copies. Only what follows a chunk of its
@@ -36,7 +37,7 @@ final class Window {
         this.coreTo = coreTo;
         Entry.Builder builder = new Entry.Builder();
         for (Chunk chunk : chunks) {
-            Stamp stamp = chunk.stamp();
+            Timestamps stamp = chunk.stamp();
             builder.addOwn(chunk, stamp);
             if (stamp != null) {
                 frameStarts.add(new FrameStart(chunk.position(), stamp.decodeTicks()));
@@ -66,7 +67,7 @@ final class Window {
     }
 
     /** Whether a frame with this time can come after all of the household's before a position, and before the rest. */
-    boolean fits(Stamp stamp, long position) {
+    boolean fits(Timestamps stamp, long position) {
         return frameStarts.stream()
                 .allMatch(start -> start.position() < position
                         ? Ticks.isBefore(start.ticks(), stamp.decodeTicks())

@@ -3,6 +3,7 @@ package org.mendcast.engine.frames;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.ts.Clock90kHz;
 
 /** Divides a track into windows: as soon as it can after a hole, and otherwise at a steady pace. */
@@ -60,7 +61,7 @@ final class WindowCutter {
         List<Start> starts = new ArrayList<>();
         int end = track.indexOfByte(cutPosition);
         for (; end < chunks.size(); end++) {
-            Stamp stamp = chunks.get(end).stamp();
+            Timestamps stamp = chunks.get(end).stamp();
             if (stamp != null) {
                 if (!starts.isEmpty() && isJump(starts.get(starts.size() - 1).ticks(), stamp.decodeTicks())) {
                     break;
@@ -98,7 +99,7 @@ final class WindowCutter {
 
     private Window cut(List<Chunk> chunks, Start first, long coreTo, int end, long toTicks) {
         int from = contextStart(chunks, first.index());
-        Stamp context = chunks.get(from).stamp();
+        Timestamps context = chunks.get(from).stamp();
         boolean hasContext = context != null && !isJump(context.decodeTicks(), first.ticks());
         cutPosition = coreTo;
         return new Window(

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Chunk.Kind;
 import org.mendcast.engine.frames.Message.Data;
 import org.mendcast.engine.frames.Message.Fetch;
@@ -141,7 +142,7 @@ final class Wire {
     }
 
     private void putLine(Line line) {
-        Stamp stamp = line.stamp();
+        Timestamps stamp = line.stamp();
         int flags = (line.kind() == null ? KINDS.size() : KINDS.indexOf(line.kind()))
                 | (line.zeros() == 0 ? 0 : HAS_ZEROS)
                 | (stamp == null ? 0 : HAS_STAMP | (stamp.randomAccess() ? RANDOM_ACCESS : 0));
@@ -218,10 +219,10 @@ final class Wire {
         int length = upTo(MAX_LINE_SPAN_BYTES);
         int hash = buffer.getInt();
         int zeros = (flags & HAS_ZEROS) == 0 ? 0 : upTo(MAX_LINE_SPAN_BYTES);
-        Stamp stamp = null;
+        Timestamps stamp = null;
         if ((flags & HAS_STAMP) != 0) {
             long decodeTicks = ticks();
-            stamp = new Stamp(decodeTicks, Clock90kHz.wrap(decodeTicks + number()), (flags & RANDOM_ACCESS) != 0);
+            stamp = new Timestamps(decodeTicks, Clock90kHz.wrap(decodeTicks + number()), (flags & RANDOM_ACCESS) != 0);
         }
         return new Line(kind == KINDS.size() ? null : KINDS.get(kind), length, zeros, hash, stamp);
     }

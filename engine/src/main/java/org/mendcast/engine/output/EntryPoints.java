@@ -1,6 +1,11 @@
 package org.mendcast.engine.output;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.CodeUnit;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.PesHeader;
+import org.mendcast.engine.es.internal.VideoUnit;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.ts.TsPacket;
@@ -10,27 +15,15 @@ import org.mendcast.engine.ts.TsPacket;
  * frame, or never, so the first bytes of the picture decide, and the flag only counts where they say nothing.
  */
 final class EntryPoints {
-    private static final int MPEG1_VIDEO = 0x01;
-    private static final int MPEG2_VIDEO = 0x02;
-    private static final int H264 = 0x1B;
-    private static final int HEVC = 0x24;
-    private static final int PES_FIXED_BYTES = 9;
-
     private final int pid;
-    private final int streamType;
+    private final @Nullable Codec codec;
     private final boolean video;
-
-    private enum Verdict {
-        KEY,
-        DEPENDENT,
-        UNDECIDED
-    }
 
     EntryPoints(ProgramMap program) {
         Optional<ElementaryStream> picture = first(program, ElementaryStream.Kind.VIDEO);
         Optional<ElementaryStream> leading = picture.or(() -> first(program, ElementaryStream.Kind.AUDIO));
         pid = leading.map(ElementaryStream::pid).orElse(-1);
-        streamType = leading.map(ElementaryStream::type).orElse(0);
+        codec = leading.flatMap(Codec::of).orElse(null);
         video = picture.isPresent();
     }
 
@@ -46,41 +39,21 @@ final class EntryPoints {
         return -1;
     }
 
+    /** A decoder needs the parameter sets, which DVB and ATSC put in front of every random access picture. */
     private boolean startsKeyFrame(byte[] bytes, int packet) {
-        int end = packet + TsPacket.SIZE;
-        int pes = packet + TsPacket.payloadStart(bytes, packet);
-        if (!TsPacket.isScrambled(bytes, packet) && pes + PES_FIXED_BYTES <= end) {
-            // The last fixed byte is PES_header_data_length (ISO/IEC 13818-1, 2.4.3.6).
-            for (int at = pes + PES_FIXED_BYTES + (bytes[pes + PES_FIXED_BYTES - 1] & 0xFF); at + 3 < end; at++) {
-                if (bytes[at] == 0 && bytes[at + 1] == 0 && bytes[at + 2] == 1) {
-                    Verdict verdict = judge(bytes[at + 3] & 0xFF);
-                    if (verdict != Verdict.UNDECIDED) {
-                        return verdict == Verdict.KEY;
-                    }
+        byte[] header = PesHeader.in(bytes, packet);
+        if (codec != null && header != null) {
+            int from = packet + TsPacket.payloadStart(bytes, packet) + header.length;
+            for (CodeUnit unit : CodeUnit.split(bytes, from, packet + TsPacket.SIZE)) {
+                if (VideoUnit.isSequenceHeader(codec, unit.header())) {
+                    return true;
+                }
+                if (VideoUnit.isSlice(codec, unit.header()) || (codec == Codec.MPEG_VIDEO && unit.header() == 0)) {
+                    return false;
                 }
             }
         }
         return TsPacket.signalsRandomAccess(bytes, packet);
-    }
-
-    /** A decoder needs the parameter sets, which DVB and ATSC put in front of every random access picture. */
-    private Verdict judge(int afterStartCode) {
-        return switch (streamType) {
-            // sequence_header_code, picture_start_code (ISO/IEC 13818-2, table 6-1)
-            case MPEG1_VIDEO, MPEG2_VIDEO -> verdict(afterStartCode == 0xB3, afterStartCode == 0);
-            // SPS, or a slice (H.264, table 7-1)
-            case H264 -> verdict((afterStartCode & 0x1F) == 7, (afterStartCode & 0x1F) <= 5);
-            // VPS or SPS, or a slice (H.265, table 7-1)
-            case HEVC -> verdict(afterStartCode >> 2 == 16, afterStartCode >> 1 < 32);
-            default -> Verdict.UNDECIDED;
-        };
-    }
-
-    private static Verdict verdict(boolean parameters, boolean picture) {
-        if (parameters) {
-            return Verdict.KEY;
-        }
-        return picture ? Verdict.DEPENDENT : Verdict.UNDECIDED;
     }
 
     private static Optional<ElementaryStream> first(ProgramMap program, ElementaryStream.Kind kind) {

@@ -13,6 +13,9 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.Filler;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Chunk.Kind;
 
 class ChunkerTest {
@@ -83,7 +86,7 @@ class ChunkerTest {
             String what, Codec codec, String header, int bytes, long ticks) {
         byte[] frame = Arrays.copyOf(HEX.parseHex(header), bytes);
         Chunker chunker = Chunker.of(codec, chunks::add);
-        chunker.onPesStart(0, new Stamp(1000, 1000, false));
+        chunker.onPesStart(0, new Timestamps(1000, 1000, false));
         chunker.accept(frame, 0, bytes);
         chunker.accept(frame, 0, bytes);
 
@@ -96,7 +99,7 @@ class ChunkerTest {
         byte[] independent = Arrays.copyOf(HEX.parseHex("0b7700bf3485"), 384);
         byte[] dependent = Arrays.copyOf(HEX.parseHex("0b7740bf3485"), 384);
         Chunker chunker = Chunker.of(Codec.AC3, chunks::add);
-        chunker.onPesStart(0, new Stamp(0, 0, false));
+        chunker.onPesStart(0, new Timestamps(0, 0, false));
         List.of(independent, dependent, independent).forEach(frame -> chunker.accept(frame, 0, frame.length));
 
         assertThat(chunks).extracting(Chunk::frameTicks).containsExactly(0L, Chunk.NO_TIME, 2880L);

@@ -1,6 +1,7 @@
 package org.mendcast.engine.frames;
 
 import java.util.Arrays;
+import org.mendcast.engine.es.internal.Codec;
 import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.ts.TsPacket;
 

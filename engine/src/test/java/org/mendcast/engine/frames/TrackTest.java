@@ -7,11 +7,14 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.mendcast.engine.es.internal.Codec;
+import org.mendcast.engine.es.internal.PesHeader;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Carrier.Link;
 import org.mendcast.engine.frames.Chunk.Kind;
 
 class TrackTest {
-    private static final Stamp STAMP = new Stamp((1L << 33) - 1, 3599, false);
+    private static final Timestamps STAMP = new Timestamps((1L << 33) - 1, 3599, false);
     private static final byte[] HEADER = PesHeader.write(0xE0, PesHeader.UNBOUNDED, STAMP);
     private static final byte[] PICTURE = HexFormat.of().parseHex("00000109f0" + "0000014188aabb");
 

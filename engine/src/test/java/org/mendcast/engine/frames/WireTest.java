@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mendcast.engine.es.internal.Timestamps;
 import org.mendcast.engine.frames.Chunk.Kind;
 import org.mendcast.engine.frames.Country.House;
 import org.mendcast.engine.frames.Message.Data;
@@ -42,7 +43,7 @@ class WireTest {
     static Stream<Arguments> vectors() {
         List<Sample> samples = List.of(new Sample(0x11223344, 900_000), new Sample(0x55667788, 903_600));
         List<Line> lines = List.of(
-                new Line(null, 5000, 0, 0xCAFEF00D, new Stamp(990_000, 997_200, true)),
+                new Line(null, 5000, 0, 0xCAFEF00D, new Timestamps(990_000, 997_200, true)),
                 new Line(Kind.PAYLOAD, 700, 1, 0x01020304, null));
         return Stream.of(
                 Arguments.of(

@@ -1,11 +1,11 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 import java.util.Arrays;
 import org.mendcast.engine.ts.TsPacket;
 
 /** Follows the continuity_counter of one PID (ISO/IEC 13818-1, 2.4.3.3). It keeps the last packet's array. */
-final class Continuity {
-    enum Step {
+public final class Continuity {
+    public enum Step {
         NEXT,
         /** A legal duplicate, or a packet without payload. */
         NOTHING_NEW,
@@ -19,7 +19,7 @@ final class Continuity {
     private boolean restarting = true;
     private int lostPackets;
 
-    Step accept(byte[] bytes, int offset) {
+    public Step accept(byte[] bytes, int offset) {
         boolean signalled = TsPacket.signalsDiscontinuity(bytes, offset);
         if (!TsPacket.hasPayload(bytes, offset)) {
             restarting = restarting || (signalled && distance(bytes, offset) != 0);
@@ -43,7 +43,7 @@ final class Continuity {
     }
 
     /** How many packets the latest {@link Step#LOSS} was at least. */
-    int lostPackets() {
+    public int lostPackets() {
         return lostPackets;
     }
 

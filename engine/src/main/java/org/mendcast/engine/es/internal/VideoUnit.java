@@ -1,7 +1,7 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 /** What follows a start code, as far as cutting cares. */
-enum VideoUnit {
+public enum VideoUnit {
     /** A header that begins a new access unit if it comes after a slice. */
     OPENER,
     FIRST_SLICE,
@@ -11,16 +11,16 @@ enum VideoUnit {
 
     private static final int CODE = 3;
 
-    boolean mayOpenPicture() {
+    public boolean mayOpenPicture() {
         return this == OPENER || this == FIRST_SLICE;
     }
 
-    boolean isSlice() {
+    public boolean isSlice() {
         return this == FIRST_SLICE || this == SLICE;
     }
 
     /** {@code unit} begins with the three bytes of its start code. */
-    static VideoUnit of(Codec codec, byte[] unit, int length) {
+    public static VideoUnit of(Codec codec, byte[] unit, int length) {
         if (length <= CODE) {
             return OTHER;
         }
@@ -32,7 +32,25 @@ enum VideoUnit {
         };
     }
 
-    static boolean isFiller(Codec codec, byte header) {
+    /** Whether a unit with this first byte opens a sequence: the sequence header, the SPS, or HEVC's VPS or SPS. */
+    public static boolean isSequenceHeader(Codec codec, byte header) {
+        return switch (codec) {
+            case H264 -> (header & 0x1F) == 7;
+            case HEVC -> (header & 0x7C) >> 2 == 16;
+            default -> header == (byte) 0xB3;
+        };
+    }
+
+    /** Whether a unit with this first byte is a slice. */
+    public static boolean isSlice(Codec codec, byte header) {
+        return switch (codec) {
+            case H264 -> ofH264(header & 0x1F, false).isSlice();
+            case HEVC -> ofHevc(header >> 1 & 0x3F, false).isSlice();
+            default -> ofMpeg(header & 0xFF).isSlice();
+        };
+    }
+
+    public static boolean isFiller(Codec codec, byte header) {
         return codec == Codec.H264 ? (header & 0x1F) == 12 : codec == Codec.HEVC && (header >> 1 & 0x3F) == 38;
     }
 

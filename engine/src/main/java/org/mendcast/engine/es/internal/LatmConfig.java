@@ -1,9 +1,9 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 import org.jspecify.annotations.Nullable;
 
 /** Reads how long frames last from a StreamMuxConfig (ISO/IEC 14496-3, 1.7.3 and 1.6.2.1). */
-final class LatmConfig {
+public final class LatmConfig {
     private static final int SYNC_LAYER_BITS = 24;
     private static final int AAC_LC = 2;
     private static final int SBR = 5;
@@ -21,7 +21,7 @@ final class LatmConfig {
     }
 
     /** The frame's header with its duration; null if it has no configuration, or one that broadcasts do not use. */
-    static @Nullable AudioHeader read(byte[] bytes, int from, int to) {
+    public static @Nullable AudioHeader read(byte[] bytes, int from, int to) {
         return new LatmConfig(bytes, from, to).read(to - from);
     }
 

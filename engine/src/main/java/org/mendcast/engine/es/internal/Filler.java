@@ -1,4 +1,4 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 import java.util.Arrays;
 
@@ -6,26 +6,26 @@ import java.util.Arrays;
  * The filler units of H.264 (7.3.2.7) and HEVC (7.3.2.8): a start code, a header of one or two bytes, any number of
  * 0xFF and a closing 0x80. Two bytes and a length describe one completely, so none ever crosses the Internet.
  */
-final class Filler {
-    static final byte BODY = (byte) 0xFF;
-    static final byte END = (byte) 0x80;
+public final class Filler {
+    public static final byte BODY = (byte) 0xFF;
+    public static final byte END = (byte) 0x80;
 
     /** The start code, and two bytes that are header or body. */
-    static final int HEAD_BYTES = 5;
+    public static final int HEAD_BYTES = 5;
 
     private Filler() {}
 
     /** Whether a unit whose first byte after the start code is {@code header} is a filler unit. */
-    static boolean begins(Codec codec, byte header) {
+    public static boolean begins(Codec codec, byte header) {
         return VideoUnit.isFiller(codec, header);
     }
 
     /** The two bytes after the start code; 0 for padding that is all zeros. */
-    static int signature(byte[] unit) {
+    public static int signature(byte[] unit) {
         return unit.length < HEAD_BYTES ? 0 : (unit[3] & 0xFF) << 8 | unit[4] & 0xFF;
     }
 
-    static byte[] rebuild(int signature, int length) {
+    public static byte[] rebuild(int signature, int length) {
         byte[] unit = new byte[length];
         if (length >= HEAD_BYTES) {
             Arrays.fill(unit, HEAD_BYTES, length, BODY);
@@ -38,7 +38,7 @@ final class Filler {
     }
 
     /** Whether {@link #rebuild} would give these bytes back. */
-    static boolean isRegular(byte[] unit, int length) {
+    public static boolean isRegular(byte[] unit, int length) {
         for (int at = HEAD_BYTES; at < length - 1; at++) {
             if (unit[at] != BODY) {
                 return false;

@@ -1,4 +1,4 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.ts.Clock90kHz;
@@ -9,9 +9,9 @@ import org.mendcast.engine.ts.Clock90kHz;
  * @param samples 0 for a frame that only adds channels to the one before
  * @param sampleRate 0 if this frame does not tell
  */
-record AudioHeader(int frameBytes, int samples, int sampleRate) {
+public record AudioHeader(int frameBytes, int samples, int sampleRate) {
     /** Enough for every header read here, and no frame is shorter. */
-    static final int BYTES = 7;
+    public static final int BYTES = 7;
 
     private static final int[] MPEG_RATES = {44_100, 48_000, 32_000};
     private static final int[][] MPEG1_KILOBITS = {
@@ -33,7 +33,7 @@ record AudioHeader(int frameBytes, int samples, int sampleRate) {
     };
 
     /** Null if no frame can begin at {@code at}, where {@link #BYTES} bytes must be readable. */
-    static @Nullable AudioHeader read(Codec codec, byte[] bytes, int at) {
+    public static @Nullable AudioHeader read(Codec codec, byte[] bytes, int at) {
         long bits = 0;
         for (int i = 0; i < BYTES; i++) {
             bits |= (bytes[at + i] & 0xFFL) << Long.SIZE - Byte.SIZE * (i + 1);
@@ -46,11 +46,11 @@ record AudioHeader(int frameBytes, int samples, int sampleRate) {
         return header != null && header.frameBytes >= BYTES ? header : null;
     }
 
-    double durationTicks() {
+    public double durationTicks() {
         return (double) samples * Clock90kHz.TICKS_PER_SECOND / sampleRate;
     }
 
-    static int aacRate(int samplingFrequencyIndex) {
+    public static int aacRate(int samplingFrequencyIndex) {
         return AAC_RATES[samplingFrequencyIndex];
     }
 

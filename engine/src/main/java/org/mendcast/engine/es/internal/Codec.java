@@ -1,4 +1,4 @@
-package org.mendcast.engine.frames;
+package org.mendcast.engine.es.internal;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -6,7 +6,7 @@ import org.mendcast.engine.psi.Descriptor;
 import org.mendcast.engine.psi.ElementaryStream;
 
 /** The codings that can be cut into chunks. Their numbers are part of the peer protocol. */
-enum Codec {
+public enum Codec {
     MPEG_VIDEO(1),
     H264(2),
     HEVC(3),
@@ -22,16 +22,16 @@ enum Codec {
         this.number = number;
     }
 
-    int number() {
+    public int number() {
         return number;
     }
 
-    boolean isVideo() {
+    public boolean isVideo() {
         return this == MPEG_VIDEO || this == H264 || this == HEVC;
     }
 
     /** By stream_type (ISO/IEC 13818-1, table 2-34; ATSC A/52, annexes A and G), or else by descriptor. */
-    static Optional<Codec> of(ElementaryStream stream) {
+    public static Optional<Codec> of(ElementaryStream stream) {
         return switch (stream.type()) {
             case 0x01, 0x02 -> Optional.of(MPEG_VIDEO);
             case 0x1B -> Optional.of(H264);
