@@ -1,6 +1,7 @@
 package org.mendcast.bridge.api;
 
 import io.undertow.server.HttpHandler;
+import io.undertow.util.StatusCodes;
 import java.util.List;
 import org.mendcast.bridge.api.RouteTable.Access;
 import org.mendcast.bridge.node.Version;
@@ -33,11 +34,14 @@ final class StatusEndpoints {
 
     /**
      * A problem such as an absent tuner still gives 200, because a restart would cut other streams and cure
-     * nothing. The answer waits for the engine's lock, so an engine that hangs shows as a timeout.
+     * nothing. The answer waits for the engine's lock, so an engine that hangs shows as a timeout. One whose
+     * timers have stopped gives 503.
      */
     private HttpHandler health() {
-        int problems =
-                parts.node().engine().call(now -> parts.node().problems().all().size());
+        if (!parts.node().engine().isKeepingTime()) {
+            return Reply.error(StatusCodes.SERVICE_UNAVAILABLE, "The engine's timers have stopped. Restart Mendcast.");
+        }
+        int problems = parts.node().problems().all().size();
         return Reply.json(new Health(problems == 0 ? "ok" : "degraded", problems));
     }
 }

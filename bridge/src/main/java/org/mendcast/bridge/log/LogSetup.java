@@ -5,8 +5,8 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
-import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.LayoutBase;
+import ch.qos.logback.core.OutputStreamAppender;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.nio.charset.StandardCharsets;
@@ -23,6 +23,9 @@ import org.slf4j.LoggerFactory;
  * an XML configuration would take a good part of the start-up time.
  */
 public final class LogSetup extends ContextAwareBase implements Configurator {
+    /** One for the process, as standard error is. */
+    private static final QueuedOutput STANDARD_ERROR = new QueuedOutput(() -> System.err);
+
     @Override
     public ExecutionStatus configure(LoggerContext context) {
         if (System.getProperty("logback.configurationFile") != null) {
@@ -31,15 +34,27 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
         encoder.setLayout(new OneLine());
         encoder.setCharset(StandardCharsets.UTF_8);
-        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        OutputStreamAppender<ILoggingEvent> console = new OutputStreamAppender<>();
         console.setContext(context);
-        console.setTarget("System.err");
         console.setEncoder(encoder);
+        console.setOutputStream(STANDARD_ERROR);
         console.start();
         context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
         context.getLogger("org.mendcast").setLevel(Level.toLevel(System.getenv("MENDCAST_LOG"), Level.INFO));
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** From now on no thread waits for the log's reader. Commands that end soon need not call it. */
+    public static void neverBlock() {
+        if (STANDARD_ERROR.start()) {
+            Runtime.getRuntime().addShutdownHook(new Thread(STANDARD_ERROR::finish, "mendcast-log-end"));
+        }
+    }
+
+    /** How many lines were dropped because the log was not read. */
+    public static long droppedLines() {
+        return STANDARD_ERROR.droppedLines();
     }
 
     /** For commands whose own output tells the story. {@code MENDCAST_LOG} still wins. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
@@ -32,14 +33,20 @@ public final class EngineLoop implements AutoCloseable {
 
     private static final long FAULT_LOG_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+    /** Timers fire at least once a second. */
+    private static final long TIMERS_STOPPED_NANOS = TimeUnit.SECONDS.toNanos(10);
+
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition earlierDeadline = lock.newCondition();
     private final LongSupplier clock;
     private final List<Timer> timers = new ArrayList<>();
+    private final LockMeter meter = new LockMeter();
     private long wakeAtNanos;
     private long nextFaultLogNanos;
     private long faults;
     private boolean closed;
+    private Consumer<Error> errorListener = error -> {};
+    private long timersFiredNanos;
 
     /** Tells when a part next needs the time; {@link Long#MAX_VALUE} for never. */
     @FunctionalInterface
@@ -67,18 +74,18 @@ public final class EngineLoop implements AutoCloseable {
 
     /** Runs an action under the lock, and hands it the time. */
     public void run(LongConsumer action) {
-        lock.lock();
+        long now = lock();
         try {
-            action.accept(nowNanos());
+            action.accept(now);
         } finally {
             unlock();
         }
     }
 
     public <T> T call(LongFunction<T> query) {
-        lock.lock();
+        long now = lock();
         try {
-            return query.apply(nowNanos());
+            return query.apply(now);
         } finally {
             unlock();
         }
@@ -86,10 +93,10 @@ public final class EngineLoop implements AutoCloseable {
 
     /** Like {@link #run}, for a thread that must outlive a bug in the engine: the failure is logged and counted. */
     public void runGuarded(LongConsumer action) {
-        lock.lock();
+        long now = lock();
         try {
-            action.accept(nowNanos());
-        } catch (RuntimeException fault) {
+            action.accept(now);
+        } catch (RuntimeException | Error fault) {
             onFault(fault);
         } finally {
             unlock();
@@ -120,7 +127,8 @@ public final class EngineLoop implements AutoCloseable {
     }
 
     void fireDueTimers() {
-        run(unused -> {
+        run(startNanos -> {
+            timersFiredNanos = startNanos;
             for (int i = 0; i < timers.size(); i++) {
                 Timer timer = timers.get(i);
                 long now = nowNanos();
@@ -128,11 +136,35 @@ public final class EngineLoop implements AutoCloseable {
                     if (timer.deadline().nextTimerNanos(now) <= now) {
                         timer.onTimer().accept(now);
                     }
-                } catch (RuntimeException fault) {
+                } catch (RuntimeException | Error fault) {
                     onFault(fault);
                 }
             }
         });
+    }
+
+    /** Whether timers still fire. Without them no tuner is freed or tuned again, and only a restart helps. */
+    public boolean isKeepingTime() {
+        return call(now -> now - timersFiredNanos < TIMERS_STOPPED_NANOS);
+    }
+
+    /** How long the lock has been held since the start. */
+    public Duration heldInAll() {
+        return call(now -> Duration.ofNanos(meter.heldNanos()));
+    }
+
+    /** The longest that the lock was held at a time, in the last one to two minutes. */
+    public Duration longestRecentHold() {
+        return call(now -> Duration.ofNanos(meter.longestNanos()));
+    }
+
+    long longHolds() {
+        return call(now -> meter.longHolds());
+    }
+
+    /** Hears, under the lock, of each {@link Error} that was survived. */
+    void onError(Consumer<Error> listener) {
+        run(now -> errorListener = listener);
     }
 
     /** How many calls into the engine have thrown. */
@@ -149,13 +181,15 @@ public final class EngineLoop implements AutoCloseable {
     }
 
     private void keepTime() {
-        lock.lock();
+        lock();
         try {
             while (!closed) {
                 fireDueTimers();
                 long now = nowNanos();
                 wakeAtNanos = Math.max(now + SHORTEST_SLEEP_NANOS, nextDeadlineNanos(now));
+                meter.onReleased(now);
                 earlierDeadline.awaitNanos(wakeAtNanos - now);
+                meter.onTaken(nowNanos());
             }
         } catch (InterruptedException stop) {
             Thread.currentThread().interrupt();
@@ -164,10 +198,23 @@ public final class EngineLoop implements AutoCloseable {
         }
     }
 
+    private long lock() {
+        lock.lock();
+        long now = nowNanos();
+        if (lock.getHoldCount() == 1) {
+            meter.onTaken(now);
+        }
+        return now;
+    }
+
     private void unlock() {
         try {
-            if (lock.getHoldCount() == 1 && nextDeadlineNanos(nowNanos()) < wakeAtNanos - SHORTEST_SLEEP_NANOS) {
-                earlierDeadline.signal();
+            if (lock.getHoldCount() == 1) {
+                long now = nowNanos();
+                meter.onReleased(now);
+                if (nextDeadlineNanos(now) < wakeAtNanos - SHORTEST_SLEEP_NANOS) {
+                    earlierDeadline.signal();
+                }
             }
         } finally {
             lock.unlock();
@@ -179,15 +226,19 @@ public final class EngineLoop implements AutoCloseable {
         for (int i = 0; i < timers.size(); i++) {
             try {
                 earliest = Math.min(earliest, timers.get(i).deadline().nextTimerNanos(nowNanos));
-            } catch (RuntimeException fault) {
+            } catch (RuntimeException | Error fault) {
                 onFault(fault);
             }
         }
         return earliest;
     }
 
-    private void onFault(RuntimeException fault) {
+    /** Counts and logs a failure that the caller has contained. Call it under the lock. */
+    public void onFault(Throwable fault) {
         faults++;
+        if (fault instanceof Error error) {
+            errorListener.accept(error);
+        }
         if (nowNanos() >= nextFaultLogNanos) {
             nextFaultLogNanos = nowNanos() + FAULT_LOG_INTERVAL_NANOS;
             LOG.error("The engine failed and carries on; this is a bug in Mendcast ({} so far)", faults, fault);

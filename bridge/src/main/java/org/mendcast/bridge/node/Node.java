@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import org.mendcast.bridge.log.LogSetup;
 import org.mendcast.bridge.problem.Overflows;
 import org.mendcast.bridge.problem.Problems;
 import org.mendcast.bridge.problem.Refusal;
@@ -28,7 +29,17 @@ public final class Node implements AutoCloseable {
         this.settings = settings;
         this.engine = engine;
         parts.push(engine);
-        overflows.include(() -> Map.of("engine_faults", engine.faults()));
+        engine.onError(error -> problems.report(
+                "engine",
+                "Mendcast survived an internal error (" + error.getClass().getSimpleName()
+                        + "). Restart it when nothing is recording, and report the log."));
+        overflows.include(() -> Map.of(
+                "engine_faults",
+                engine.faults(),
+                "engine_lock_long_holds",
+                engine.longHolds(),
+                "log_lines",
+                LogSetup.droppedLines()));
     }
 
     /**
@@ -39,6 +50,7 @@ public final class Node implements AutoCloseable {
     public static Node open(Path dataDirectory, Map<String, String> flags, Map<String, String> environment) {
         DataDirectory folder = DataDirectory.open(dataDirectory);
         Settings settings = new Settings(folder, flags, environment);
+        LogSetup.neverBlock();
         Node node = new Node(folder, settings, EngineLoop.start());
         try {
             node.closeLater(folder.claim(node.problems));

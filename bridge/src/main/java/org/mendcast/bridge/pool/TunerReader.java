@@ -114,7 +114,7 @@ final class TunerReader {
             fail(new TunerException(TunerException.Kind.UNREACHABLE, message, broken));
         } catch (InterruptedException stop) {
             Thread.currentThread().interrupt();
-        } catch (RuntimeException bug) {
+        } catch (RuntimeException | Error bug) {
             LOG.error("The driver of {} failed", name, bug);
             fail(new TunerException(
                     TunerException.Kind.FAILED, "The driver of " + name + " failed. See the log.", bug));

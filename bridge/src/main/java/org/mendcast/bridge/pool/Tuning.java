@@ -42,7 +42,7 @@ public final class Tuning {
     private Lease[] leases = NO_LEASES;
 
     private @Nullable Pat learnedFrom;
-    private @Nullable RuntimeException receiverFault;
+
     private boolean opened;
     private boolean ended;
     private long lastBytesNanos;
@@ -166,11 +166,6 @@ public final class Tuning {
         if (meter.goodPackets() > good) {
             lastGoodNanos = nowNanos;
         }
-        RuntimeException fault = receiverFault;
-        if (fault != null) {
-            receiverFault = null;
-            throw fault;
-        }
     }
 
     void onTimer(long nowNanos) {
@@ -212,7 +207,7 @@ public final class Tuning {
         Lease[] former = leases;
         leases = NO_LEASES;
         for (Lease lease : former) {
-            lease.end(reason, nowNanos);
+            pool.engine().runGuarded(unused -> lease.end(reason, nowNanos));
         }
     }
 
@@ -222,9 +217,9 @@ public final class Tuning {
         for (Lease lease : leases) {
             try {
                 lease.deliver(bytes, offset, lastBytesNanos);
-            } catch (RuntimeException fault) {
-                // A bug in one receiver, such as the guide's, must cost the others no packet. It is thrown later.
-                receiverFault = fault;
+            } catch (RuntimeException | Error fault) {
+                // A bug in one receiver, such as the guide's, must cost the others no packet.
+                pool.engine().onFault(fault);
             }
         }
     }

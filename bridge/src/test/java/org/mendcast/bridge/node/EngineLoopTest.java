@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.mendcast.bridge.live.NoLinks;
@@ -63,6 +65,51 @@ class EngineLoopTest {
             }
 
             assertThat(ticks).containsExactly(100L, 200L, 300L, 500L, 750L, 1000L);
+        }
+    }
+
+    @Test
+    void timerThreadOutlivesAnErrorAndTellsOfIt() throws InterruptedException {
+        List<Error> errors = new ArrayList<>();
+        CountDownLatch ticks = new CountDownLatch(3);
+        try (EngineLoop loop = EngineLoop.start()) {
+            loop.onError(errors::add);
+            loop.every(Duration.ofMillis(1), now -> {
+                ticks.countDown();
+                throw new StackOverflowError("a failure that this test causes");
+            });
+
+            assertThat(ticks.await(1, TimeUnit.MINUTES)).isTrue();
+            assertThat(loop.call(now -> errors.size()).intValue()).isGreaterThanOrEqualTo(3);
+        }
+    }
+
+    @Test
+    void noticesThatTimersHaveStopped() {
+        AtomicLong millis = new AtomicLong(60_000);
+        try (EngineLoop loop = new EngineLoop(() -> millis.get() * MILLI)) {
+            loop.fireDueTimers();
+            millis.addAndGet(9_000);
+            assertThat(loop.isKeepingTime()).isTrue();
+            millis.addAndGet(2_000);
+            assertThat(loop.isKeepingTime()).isFalse();
+        }
+    }
+
+    @Test
+    void measuresHowLongTheLockIsHeld() {
+        AtomicLong millis = new AtomicLong();
+        try (EngineLoop loop = new EngineLoop(() -> millis.get() * MILLI)) {
+            loop.run(now -> {
+                millis.addAndGet(100);
+                loop.run(nested -> millis.addAndGet(50));
+            });
+            millis.addAndGet(5_000);
+            loop.run(now -> millis.addAndGet(3));
+
+            assertThat(loop.heldInAll()).hasMillis(153);
+            assertThat(loop.longestRecentHold()).hasMillis(150);
+            assertThat(loop.longHolds()).isEqualTo(1);
         }
     }
 }
