@@ -51,6 +51,7 @@ public final class Television implements AutoCloseable {
     private final AtomicLong refusedViewers;
     private final Map<String, Long> closedOverflows = new HashMap<>(Playout.noOverflows());
     private final Set<String> unconcealedNumbers = new HashSet<>();
+    private Map<Integer, Priority> lent = Map.of();
     private long nextId = 1;
     private boolean closed;
 
@@ -61,6 +62,7 @@ public final class Television implements AutoCloseable {
         pool = new TunerPool(engine);
         lending = new Lending(lineup, pool, node.overflows(), engine::nowNanos);
         household = new Household(repairSettings(node.settings()), links, lending, new SecureRandom().nextLong());
+        household.onFault(engine::onFault);
         frameRepair = new FrameRepair(repairSettings(node.settings()), links, lending::onWantedByName);
         refusedViewers = node.overflows().counter("viewers");
         tuners = new Tuners(node, lineup, pool, drivers);
@@ -184,18 +186,24 @@ public final class Television implements AutoCloseable {
         if (closed) {
             return;
         }
-        Map<Integer, Priority> lent = lending.claims(node.settings().get(SettingTable.LENDING), nowNanos);
-        lent.keySet().forEach(entryId -> lineup.byId(entryId).ifPresent(this::open));
+        engine.runGuarded(this::reviewLending);
         Duration viewingCap = node.settings().get(SettingTable.MAX_VIEWING_TIME);
         for (int entryId : List.copyOf(channels.keySet())) {
             LiveChannel channel = Objects.requireNonNull(channels.get(entryId));
             channel.lend(Optional.ofNullable(lent.get(entryId)));
-            channel.onTimer(lineup.byId(entryId), viewingCap, nowNanos);
+            engine.runGuarded(now -> channel.onTimer(lineup.byId(entryId), viewingCap, now));
             if (channel.isIdle(nowNanos)) {
                 channels.remove(entryId);
-                close(channel, nowNanos);
+                engine.runGuarded(now -> close(channel, now));
             }
         }
+    }
+
+    /** If it fails, nothing is lent until it succeeds again. */
+    private void reviewLending(long nowNanos) {
+        lent = Map.of();
+        lent = lending.claims(node.settings().get(SettingTable.LENDING), nowNanos);
+        lent.keySet().forEach(entryId -> lineup.byId(entryId).ifPresent(this::open));
     }
 
     private long nextPlayoutNanos(long nowNanos) {
@@ -207,7 +215,7 @@ public final class Television implements AutoCloseable {
     }
 
     private void onPlayoutTimer(long nowNanos) {
-        channels.values().forEach(channel -> channel.playout().onTimer(nowNanos));
+        channels.values().forEach(channel -> engine.runGuarded(channel.playout()::onTimer));
     }
 
     private LiveChannel open(LineupEntry entry) {
@@ -221,9 +229,13 @@ public final class Television implements AutoCloseable {
     }
 
     private void close(LiveChannel channel, long nowNanos) {
-        ChannelView last = channel.view(nowNanos);
-        addOverflows(channel, closedOverflows);
-        channel.close(nowNanos);
+        ChannelView last;
+        try {
+            last = channel.view(nowNanos);
+            addOverflows(channel, closedOverflows);
+        } finally {
+            channel.close(nowNanos);
+        }
         closeListeners.forEach(listener -> listener.accept(last));
     }
 

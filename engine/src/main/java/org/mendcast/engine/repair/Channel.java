@@ -1,5 +1,7 @@
 package org.mendcast.engine.repair;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,12 @@ public final class Channel {
     /** Room for the aerial's next packets to be timed a little early. */
     private static final long SILENCE_MARGIN_TICKS = Spans.ticks(40);
 
-    final Exchange exchange;
+    /** After a fault, repair is bypassed this long, and twice as long each time that it soon fails again. */
+    private static final long SHORTEST_BYPASS_NANOS = Spans.nanos(1_000);
+
+    private static final long LONGEST_BYPASS_NANOS = Spans.nanos(64_000);
+
+    Exchange exchange;
 
     private final Context context;
     private final Consumer<Channel> onClose;
@@ -28,7 +35,9 @@ public final class Channel {
     private final Partners partners;
     private final Intake intake;
     private final Outlet outlet;
-    private final Releaser releaser;
+    private Releaser releaser;
+    private long bypassNanos;
+    private long faultNanos;
     private @Nullable ProgramMap program;
     private boolean watched = true;
     private boolean shared = true;
@@ -88,9 +97,9 @@ public final class Channel {
     public void close() {
         if (!closed) {
             closed = true;
-            intake.closeAll();
-            exchange.close();
             onClose.accept(this);
+            intake.closeAll();
+            closeExchange();
         }
     }
 
@@ -98,13 +107,25 @@ public final class Channel {
         return watched;
     }
 
-    boolean isShared() {
-        return shared;
+    boolean maySpeak() {
+        return shared && !intake.isBypassed();
+    }
+
+    void closeExchange() {
+        try {
+            exchange.close();
+        } catch (RuntimeException | Error fault) {
+            recover(fault, null);
+        }
     }
 
     void onMessage(Peer from, Envelope envelope, long nowNanos) throws MalformedMessageException {
-        if (program != null) {
-            exchange.onMessage(from, envelope, program, nowNanos);
+        try {
+            if (program != null) {
+                exchange.onMessage(from, envelope, program, nowNanos);
+            }
+        } catch (RuntimeException | Error fault) {
+            recover(fault, null);
         }
     }
 
@@ -118,6 +139,64 @@ public final class Channel {
     }
 
     void work(long nowNanos) {
+        if (intake.isBypassed() && nowNanos - faultNanos >= bypassNanos) {
+            intake.setBypassed(false);
+        }
+        try {
+            pass(nowNanos);
+        } catch (RuntimeException | Error fault) {
+            recover(fault, null);
+        }
+    }
+
+    /**
+     * Whatever made repair throw is likely still in its state, and would make it throw on every pass while blocks pile
+     * up. So the waiting blocks leave as they are, and that state is thrown away.
+     *
+     * @param own the first aerial's block that repair was just taking
+     */
+    private void recover(Throwable fault, @Nullable Block own) {
+        if (!intake.isBypassed()) {
+            boolean relapse = bypassNanos > 0 && context.nowNanos - faultNanos < bypassNanos + LONGEST_BYPASS_NANOS;
+            bypassNanos = relapse ? Math.min(2 * bypassNanos, LONGEST_BYPASS_NANOS) : SHORTEST_BYPASS_NANOS;
+            faultNanos = context.nowNanos;
+        }
+        List<Block> waiting = new ArrayList<>(bench.timeline.pending);
+        if (own != null && !waiting.contains(own)) {
+            waiting.add(own);
+        }
+        Exchange former = exchange;
+        long reservedNanos = releaser.reservedNanos;
+        bench.reset();
+        intake.setBypassed(true);
+        exchange = new Exchange(context, bench, intake, partners);
+        releaser = new Releaser(context, bench, intake, partners, exchange, outlet);
+        releaser.reservedNanos = reservedNanos;
+        waiting.forEach(block -> attempt(() -> bypass(block), fault));
+        attempt(former::close, fault);
+        partners.clear();
+        context.faultListener.accept(fault);
+    }
+
+    private static void attempt(Runnable step, Throwable cause) {
+        try {
+            step.run();
+        } catch (RuntimeException | Error further) {
+            if (!further.equals(cause) && cause.getSuppressed().length == 0) {
+                cause.addSuppressed(further);
+            }
+        }
+    }
+
+    /** Another aerial may have run ahead, and its copy of the block have left already. */
+    private void bypass(Block block) {
+        if (!block.isEmpty() && block.endTicks > outlet.deliveredTicks()) {
+            outlet.deliver(block, context.nowNanos);
+            bench.timeline.addReleased(block);
+        }
+    }
+
+    private void pass(long nowNanos) {
         boolean stalled = nowNanos - workedNanos > STALL_NANOS && isHelped() && !skippedPass;
         workedNanos = nowNanos;
         drivenByAerial = false;
@@ -182,12 +261,22 @@ public final class Channel {
             }
             exchange.onTimelineGrew(context.nowNanos);
             if (context.nowNanos - workedNanos >= context.shortestTickNanos()) {
-                work(context.nowNanos);
+                pass(context.nowNanos);
             } else if (!isHelped()) {
                 bench.inspector.inspect();
                 releaser.releaseDue(watched, context.nowNanos);
             }
             drivenByAerial = true;
+        }
+
+        @Override
+        public void onBypass(Block block) {
+            bypass(block);
+        }
+
+        @Override
+        public void onFault(Throwable fault, @Nullable Block own) {
+            recover(fault, own);
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.link.PeerId;
 
@@ -14,6 +15,9 @@ final class Context {
     final SplittableRandom random;
     final Map<PeerId, Peer> peers = new LinkedHashMap<>();
     Redundancy redundancy = Redundancy.ADAPTIVE;
+    /** Hears of each bug that a channel has recovered from. */
+    Consumer<Throwable> faultListener = Context::rethrow;
+
     long maxDelayNanos;
     long outageLimitNanos;
 
@@ -66,5 +70,12 @@ final class Context {
             named.put("repair_" + bound.name().toLowerCase(Locale.ROOT), overflows[named.size()]);
         }
         return named;
+    }
+
+    private static void rethrow(Throwable fault) {
+        if (fault instanceof Error error) {
+            throw error;
+        }
+        throw (RuntimeException) fault;
     }
 }

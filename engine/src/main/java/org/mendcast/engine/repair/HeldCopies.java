@@ -45,6 +45,10 @@ final class HeldCopies {
         }
     }
 
+    void clear() {
+        copies.clear();
+    }
+
     boolean reachBefore(long ticks) {
         return !copies.isEmpty() && copies.element().fromTicks() < ticks;
     }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.Links;
@@ -56,6 +57,14 @@ public final class Household implements LinkListener {
         context.redundancy = redundancy;
     }
 
+    /**
+     * A channel whose repair throws passes its first aerial's packets through for a while, and then starts afresh. The
+     * failure goes to this listener, so that it disturbs no other channel; without one it is thrown on to the caller.
+     */
+    public void onFault(Consumer<Throwable> listener) {
+        context.faultListener = listener;
+    }
+
     /** Does what is due. Spare calls are harmless. */
     public void onTimer(long nowNanos) {
         context.nowNanos = nowNanos;
@@ -85,7 +94,7 @@ public final class Household implements LinkListener {
         for (Channel other : channels) {
             boolean better = speaker == null || (other.isWatched() && !speaker.isWatched());
             if (better
-                    && other.isShared()
+                    && other.maySpeak()
                     && service != null
                     && service.equals(other.service().orElse(null))) {
                 speaker = other;
@@ -93,14 +102,14 @@ public final class Household implements LinkListener {
         }
         if (service == null || speaker != channel) {
             if (channel.exchange.isOpen()) {
-                channel.exchange.close();
+                channel.closeExchange();
             }
         } else if (!channel.exchange.speaksFor(service)) {
             Channel previous = speakerFor(service);
             if (previous != null) {
-                previous.exchange.close();
+                previous.closeExchange();
             }
-            channel.exchange.close();
+            channel.closeExchange();
             channel.exchange.open(service);
         }
     }

@@ -35,12 +35,17 @@ final class Intake {
         void onFirstHand(Block block, boolean clean);
 
         void onTimelineGrew();
+
+        /** A block of the first aerial, while repair is bypassed. */
+        void onBypass(Block block);
+
+        /** Repair threw while it took a block, which is named if it is the first aerial's. */
+        void onFault(Throwable fault, @Nullable Block own);
     }
 
     private final Context context;
     private final BroadcastClock clock;
-    private final Timeline timeline;
-    private final Mender mender;
+
     private final Workbench bench;
     private final Listener listener;
     private final List<Aerial> aerials = new ArrayList<>();
@@ -51,13 +56,13 @@ final class Intake {
     private @Nullable Aerial lastToAppend;
     private long deliveredNanos;
     private long firstDeliveredNanos;
+    private boolean bypassed;
 
     Intake(Context context, Workbench bench, Listener listener) {
         this.context = context;
         this.bench = bench;
         clock = bench.clock;
-        timeline = bench.timeline;
-        mender = bench.mender;
+
         this.listener = listener;
         heldBack = new HeldCopies(context, bench);
     }
@@ -101,7 +106,7 @@ final class Intake {
         deliveredNanos = nowNanos;
         if (aerial == first) {
             firstDeliveredNanos = nowNanos;
-            mender.noteOwnPid(PacketKey.pid(key));
+            bench.mender.noteOwnPid(PacketKey.pid(key));
         }
         return true;
     }
@@ -150,7 +155,32 @@ final class Intake {
         }
     }
 
+    /** Sends the first aerial's blocks round repair, and drops the others'; or ends that. */
+    void setBypassed(boolean bypassed) {
+        this.bypassed = bypassed;
+        heldBack.clear();
+        lastToAppend = first;
+    }
+
+    boolean isBypassed() {
+        return bypassed;
+    }
+
     void onBlock(Aerial aerial, Block block, boolean clean) {
+        try {
+            if (!bypassed) {
+                admit(aerial, block, clean);
+            } else if (aerial == first) {
+                listener.onBypass(block);
+            }
+        } catch (RuntimeException | Error fault) {
+            listener.onFault(fault, aerial == first && !bypassed ? block : null);
+        }
+    }
+
+    private void admit(Aerial aerial, Block block, boolean clean) {
+        Timeline timeline = bench.timeline;
+        Mender mender = bench.mender;
         if (aerial == first) {
             listener.onFirstHand(block, clean);
         }

@@ -25,6 +25,7 @@ final class Outlet {
     private boolean inGlitch;
     private boolean glitchIsVisible;
     private long delayNanos;
+    private long deliveredTicks = Long.MIN_VALUE;
 
     Outlet(Context context, ChannelOutput output, Partners partners) {
         this.output = output;
@@ -37,6 +38,11 @@ final class Outlet {
             program = map;
             output.onProgram(map);
         }
+    }
+
+    /** Where the last block with packets ended. */
+    long deliveredTicks() {
+        return deliveredTicks;
     }
 
     /** Returns whether the counters run on unbroken through the block. */
@@ -62,6 +68,7 @@ final class Outlet {
             }
         }
         if (count > 0) {
+            deliveredTicks = block.endTicks;
             score(count, repaired, missing);
             delayNanos += (nowNanos - block.arrivalNanos - delayNanos) / 16;
             announce(block.program);

@@ -4,7 +4,7 @@ package org.mendcast.engine.repair;
 enum Overflow {
     /** Too many packets wait in a channel: the oldest leave early. */
     PENDING_PACKETS,
-    /** Released blocks outgrow their cache: some are forgotten before they expire. */
+    /** Released blocks outgrow their cache: the oldest are forgotten before they expire. */
     BLOCK_CACHE,
     /** A program has more PIDs than counters are followed for: one of them is forgotten. */
     FOLLOWED_PIDS,

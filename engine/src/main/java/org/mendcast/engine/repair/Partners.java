@@ -48,6 +48,12 @@ final class Partners {
         }
     }
 
+    void clear() {
+        partners.clear();
+        enlisted.clear();
+        refresh(context.nowNanos);
+    }
+
     /** Gives a partner a witness bit. Bits go round, so that one is not reused while blocks still bear it. */
     void enlist(Partner partner) {
         if (partner.bit != 0) {

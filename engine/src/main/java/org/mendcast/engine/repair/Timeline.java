@@ -267,6 +267,14 @@ final class Timeline {
         released.add(block);
     }
 
+    /** Takes note of a block that went to the output without waiting here. Nothing may be pending. */
+    void addReleased(Block block) {
+        endTicks = block.endTicks;
+        releasedTicks = block.endTicks;
+        endsOnExactPcr = block.endsOnExactPcr;
+        released.add(block);
+    }
+
     /** The blocks, released or not, that end after one time and begin before another. */
     List<Block> between(long fromTicks, long toTicks) {
         List<Block> found = released.since(fromTicks);

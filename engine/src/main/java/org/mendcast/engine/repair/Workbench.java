@@ -8,12 +8,20 @@ final class Workbench {
     final BroadcastClock clock = new BroadcastClock();
     final Repeats repeats = new Repeats();
     final Padding padding = new Padding();
-    final Timeline timeline;
-    final Mender mender;
-    final Inspector inspector;
-    final Holdings holdings;
+    Timeline timeline;
+    Mender mender;
+    Inspector inspector;
+    Holdings holdings;
+
+    private final Context context;
 
     Workbench(Context context) {
+        this.context = context;
+        reset();
+    }
+
+    /** Forgets all blocks, and keeps what has been learned of the broadcast. */
+    void reset() {
         Merger merger = new Merger(repeats);
         timeline = new Timeline(context, clock, merger);
         mender = new Mender(context, timeline, merger);
