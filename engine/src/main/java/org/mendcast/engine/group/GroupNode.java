@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import org.mendcast.engine.trust.Membership;
 import org.mendcast.engine.wire.Address;
 import org.mendcast.engine.wire.Drops;
 import org.mendcast.engine.wire.HostPort;
+import org.mendcast.engine.wire.MalformedException;
 
 /**
  * One household in one group: datagrams and the time go in; datagrams, links for repair and the next deadline come out.
@@ -415,6 +417,14 @@ public final class GroupNode implements Links {
                 onRepair(member, tie, kind - Transport.FIRST_LANE_KIND, body, nowNanos);
                 return;
             }
+            try {
+                onGossip(member, tie, link, kind, body, nowNanos);
+            } catch (BufferUnderflowException | MalformedException e) {
+                drops.count(Drops.Cause.MALFORMED);
+            }
+        }
+
+        private void onGossip(Member member, Tie tie, Link link, int kind, ByteBuffer body, long nowNanos) {
             switch (kind) {
                 case Messages.STATUS -> neighbours.onStatus(member, tie, body, nowNanos);
                 case Messages.STATUS_ACK -> neighbours.onAck(tie, body, nowNanos);

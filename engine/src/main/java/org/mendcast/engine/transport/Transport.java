@@ -223,19 +223,33 @@ public final class Transport {
         int length = datagram.remaining();
         boolean plausible = length >= Datagrams.DATA_OVERHEAD_BYTES && length <= Datagrams.MAX_BYTES;
         byte type = plausible ? datagram.get(datagram.position()) : 0;
-        try {
-            switch (type) {
-                case Datagrams.DATA -> onData(from, datagram, scratch, nowNanos);
-                case Datagrams.INITIATION -> {
-                    handshakes.onInitiation(Fields.bytes(datagram, length), from, nowNanos);
-                    wakeAt(handshakes.deadlineNanos());
-                }
-                case Datagrams.RESPONSE -> handshakes.onResponse(Fields.bytes(datagram, length), from, nowNanos);
-                default -> drops.count(Drops.Cause.STRANGER);
+        switch (type) {
+            case Datagrams.DATA -> onData(from, datagram, scratch, nowNanos);
+            case Datagrams.INITIATION -> {
+                parse(() -> handshakes.onInitiation(Fields.bytes(datagram, length), from, nowNanos));
+                wakeAt(handshakes.deadlineNanos());
             }
+            case Datagrams.RESPONSE -> handshakes.onResponse(Fields.bytes(datagram, length), from, nowNanos);
+            default -> drops.count(Drops.Cause.STRANGER);
+        }
+    }
+
+    /** For this layer's own fields alone: what a layer above throws is its bug, and no fault of the sender's. */
+    private void parse(Runnable reader) {
+        try {
+            reader.run();
         } catch (BufferUnderflowException | MalformedException e) {
             drops.count(Drops.Cause.MALFORMED);
         }
+    }
+
+    /** Counts a message as malformed if it is too short for its next field. */
+    private boolean lacks(ByteBuffer message, int bytes) {
+        boolean tooShort = message.remaining() < bytes;
+        if (tooShort) {
+            drops.count(Drops.Cause.MALFORMED);
+        }
+        return tooShort;
     }
 
     private void onData(Route from, ByteBuffer datagram, ByteBuffer message, long nowNanos) {
@@ -255,6 +269,9 @@ public final class Transport {
             return;
         }
         link.bytesIn += datagram.remaining() + (from instanceof Address address ? address.headerBytes() : 0);
+        if (lacks(message, Byte.BYTES)) {
+            return;
+        }
         int kind = Fields.u8(message);
         boolean bulk = kind >= FIRST_LANE_KIND || kind == Datagrams.RELAY_TO || kind == Datagrams.RELAYED_FROM;
         if (!(bulk ? link.messageRate : link.controlRate).take(1, nowNanos)) {
@@ -280,9 +297,9 @@ public final class Transport {
 
     private void onOwnMessage(Link link, Route from, int kind, ByteBuffer body, long nowNanos) {
         switch (kind) {
-            case Datagrams.PING -> paths.onPing(link, from, body, nowNanos);
+            case Datagrams.PING -> parse(() -> paths.onPing(link, from, body, nowNanos));
             case Datagrams.PONG -> {
-                paths.onPong(link, from, body, nowNanos);
+                parse(() -> paths.onPong(link, from, body, nowNanos));
                 wakeAt(paths.deadlineNanos(link));
             }
             case Datagrams.KEEP -> {
@@ -291,8 +308,10 @@ public final class Transport {
             }
             case Datagrams.PUNCH -> paths.pingCandidates(link, nowNanos);
             case Datagrams.CLOSE -> {
-                int reason = Fields.u8(body);
-                drop(link, reason <= Ending.LEFT.ordinal() ? Ending.values()[reason] : Ending.UNNEEDED, nowNanos);
+                if (!lacks(body, Byte.BYTES)) {
+                    int reason = Fields.u8(body);
+                    drop(link, reason <= Ending.LEFT.ordinal() ? Ending.values()[reason] : Ending.UNNEEDED, nowNanos);
+                }
             }
             case Datagrams.RELAY_TO -> forward(link, from, body, nowNanos);
             case Datagrams.RELAYED_FROM -> {
@@ -302,12 +321,19 @@ public final class Transport {
                     receive(link, body, relayedPlain, nowNanos);
                 }
             }
-            case Datagrams.NO_ROUTE -> onNoRoute(link, new PeerId(body.getLong()), nowNanos);
+            case Datagrams.NO_ROUTE -> {
+                if (!lacks(body, Long.BYTES)) {
+                    onNoRoute(link, new PeerId(body.getLong()), nowNanos);
+                }
+            }
             default -> drops.count(Drops.Cause.UNKNOWN_KIND);
         }
     }
 
     private void forward(Link source, Route from, ByteBuffer body, long nowNanos) {
+        if (lacks(body, Long.BYTES)) {
+            return;
+        }
         PeerId to = new PeerId(body.getLong());
         Link target = links.get(to);
         if (target == null || !target.isDirect() || !(from instanceof Address)) {

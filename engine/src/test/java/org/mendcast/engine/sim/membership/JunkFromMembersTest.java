@@ -1,13 +1,18 @@
 package org.mendcast.engine.sim.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.mendcast.engine.group.GroupSettings;
 import org.mendcast.engine.group.Viewing;
+import org.mendcast.engine.link.LinkListener;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.sim.membership.Router.Kind;
@@ -17,6 +22,29 @@ import org.mendcast.engine.sim.membership.VirtualInternet.Datagram;
 class JunkFromMembersTest {
     private static final int KIND_AT = 9;
     private static final int TAG_BYTES = 16;
+
+    @Test
+    void bugInRepairIsNotBlamedOnTheSender() {
+        Street street = Street.modelled(1);
+        VirtualHousehold guest = street.add(Kind.OPEN);
+        guest.listen(new LinkListener() {
+            @Override
+            public void onLinkUp(PeerId peer, long nowNanos) {}
+
+            @Override
+            public void onLinkDown(PeerId peer, long nowNanos) {}
+
+            @Override
+            public void onMessage(PeerId from, ByteBuffer message, long nowNanos) {
+                throw new BufferUnderflowException();
+            }
+        });
+        street.run(10);
+        street.send(street.owner, guest, new byte[40]);
+
+        assertThatThrownBy(() -> street.run(1)).isInstanceOf(BufferUnderflowException.class);
+        assertThat(Street.dropped(guest, "peer_malformed")).isZero();
+    }
 
     @Property(seed = "1", tries = 25)
     void alteredMessagesOfEveryKindAreSurvivedAndTheGroupRecovers(@ForAll long seed) {
