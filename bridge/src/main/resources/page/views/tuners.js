@@ -32,6 +32,8 @@ const USES = {
   viewer: "Watching",
   "second-aerial": "Second aerial",
   lent: "Lent to the group",
+  standby: "Standing by",
+  "lent-standby": "Standing by for the group",
   background: "Reading the guide",
   lingering: "Just released",
 };

@@ -138,6 +138,15 @@ final class Metrics {
                 "1, labelled with the release.",
                 Map.of(Labels.of("version", Version.NUMBER), 1),
                 one -> one);
+        out.counter(
+                "mendcast_engine_lock_held_seconds",
+                "How long the engine's lock has been held in all.",
+                Map.of(Labels.EMPTY, parts.node().engine().heldInAll()),
+                time -> time.toNanos() / 1e9);
+        out.gauge(
+                "mendcast_engine_lock_longest_hold_seconds",
+                "The longest that it was held at a time, in the last one to two minutes.",
+                parts.node().engine().longestRecentHold().toNanos() / 1e9);
         Runtime runtime = Runtime.getRuntime();
         out.gauge("mendcast_heap_used_bytes", "Java heap in use.", (double)
                 (runtime.totalMemory() - runtime.freeMemory()));

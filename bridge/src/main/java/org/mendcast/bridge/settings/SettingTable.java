@@ -73,6 +73,15 @@ public final class SettingTable {
             "Be a meeting point for a large group, handing out tables of helpers (on) or forwarding requests to them.");
     public static final Setting<Boolean> LENDING = live(
             "lending", SettingType.SWITCH, "on", "Help with channels that nobody here watches, using idle tuners.");
+    public static final Setting<Standby> STANDBY = live(
+            "standby", Standby.TYPE, "always", "When a second source is tuned for a channel that is watched here.");
+
+    public static final Setting<Standby> LENDING_STANDBY = live(
+            "lending-standby",
+            Standby.TYPE,
+            "always",
+            "When an idle tuner is tuned for a channel that a member watches.");
+
     public static final Setting<Duration> OUTAGE_LIMIT = live(
             "outage-limit",
             SettingType.timeUpTo("1h"),
