@@ -1,8 +1,12 @@
 package org.mendcast.engine.frames;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,6 +55,8 @@ public final class FrameChannel implements ChannelOutput {
     /** Enough for the frames after a hole to arrive, and for two round trips. */
     private static final long LONGEST_SHARE_NANOS = 800_000_000;
 
+    private record SiblingReply(PeerId from, Reply reply) {}
+
     private final int number;
     private final String name;
     private final ChannelOutput output;
@@ -60,6 +66,14 @@ public final class FrameChannel implements ChannelOutput {
     private final Mender mender;
     private final Scout scout;
     private final Responder responder;
+    private final Post post;
+
+    /** The household's other sources of this channel, which are asked as members are, under made-up identities. */
+    private final Map<PeerId, FrameChannel> siblings = new LinkedHashMap<>();
+
+    /** Their answers to the requests of the present pass. */
+    private final Deque<SiblingReply> siblingReplies = new ArrayDeque<>();
+
     private final Tally tally = new Tally();
     private final Map<PeerId, Long> receptionShownNanos = new HashMap<>();
     private Supplier<? extends Collection<PeerId>> sameMultiplex = List::of;
@@ -82,7 +96,8 @@ public final class FrameChannel implements ChannelOutput {
         intake = new Intake(LIMITS, overflows);
         queue = new HoldQueue(new Weaver(intake.jumps()), output::onBlock, MAX_HELD_BYTES, overflows);
         mender = new Mender(intake, queue, tally, overflows);
-        scout = new Scout(intake, post, name);
+        this.post = post;
+        scout = new Scout(intake, this::send, post::nextId, name);
         responder = new Responder(intake, overflows);
     }
 
@@ -99,6 +114,12 @@ public final class FrameChannel implements ChannelOutput {
         sameMultiplex = peers;
     }
 
+    /** Lets two of the household's own sources of one channel mend each other, if they have the same frames. */
+    public void shareFramesWith(FrameChannel other) {
+        siblings.put(new PeerId(other.number), other);
+        other.siblings.put(new PeerId(number), this);
+    }
+
     /** How much of the delay packet repair should leave for a block that it cannot complete; 0 with no helper. */
     public long wantedShareNanos() {
         return scout.helpers().isEmpty() ? 0 : Math.min(LONGEST_SHARE_NANOS, queue.maxDelayNanos() * 2 / 5);
@@ -106,7 +127,9 @@ public final class FrameChannel implements ChannelOutput {
 
     /** Packet repair's report on this channel, with what was mended here moved from unrepaired to repaired. */
     public ChannelReport amend(ChannelReport packets) {
-        List<PeerId> helpers = Stream.concat(packets.helpers().stream(), scout.provenPeers().stream())
+        List<PeerId> helpers = Stream.concat(
+                        packets.helpers().stream(),
+                        scout.provenPeers().stream().filter(peer -> !siblings.containsKey(peer)))
                 .distinct()
                 .toList();
         return queue.outcome.amend(packets, !scout.helpers().isEmpty(), helpers);
@@ -115,6 +138,12 @@ public final class FrameChannel implements ChannelOutput {
     /** What is still held is dropped. */
     public void close() {
         closed = true;
+        for (FrameChannel sibling : siblings.values()) {
+            sibling.siblings.remove(new PeerId(number));
+            sibling.receptionShownNanos.remove(new PeerId(number));
+            sibling.scout.onLinkDown(new PeerId(number), latestNanos);
+        }
+        siblings.clear();
     }
 
     @Override
@@ -131,7 +160,7 @@ public final class FrameChannel implements ChannelOutput {
     @Override
     public void onBlock(byte[] packets, long arrivalNanos, long nowNanos) {
         latestNanos = nowNanos;
-        if (members.isEmpty() && queue.isEmpty()) {
+        if (members.isEmpty() && siblings.isEmpty() && queue.isEmpty()) {
             intake.forget();
             started = false;
             output.onBlock(packets, arrivalNanos, nowNanos);
@@ -141,7 +170,7 @@ public final class FrameChannel implements ChannelOutput {
             started = true;
             scoutNanos = nowNanos + WARM_UP_NANOS;
         }
-        Block block = intake.add(packets, arrivalNanos, nowNanos);
+        Block block = addToIntake(packets, arrivalNanos, nowNanos);
         queue.add(block);
         if (block.lostPackets > 0) {
             if (!isWithin(ALERT_NANOS, nowNanos)) {
@@ -151,6 +180,17 @@ public final class FrameChannel implements ChannelOutput {
             holeNanos = nowNanos;
         }
         advance(nowNanos);
+    }
+
+    private Block addToIntake(byte[] packets, long arrivalNanos, long nowNanos) {
+        try {
+            return intake.add(packets, arrivalNanos, nowNanos);
+        } catch (RuntimeException | Error fault) {
+            intake.forget();
+            mender.flush(nowNanos);
+            output.onBlock(packets, arrivalNanos, nowNanos);
+            throw fault;
+        }
     }
 
     FrameReport report() {
@@ -181,12 +221,19 @@ public final class FrameChannel implements ChannelOutput {
         try {
             if (watched && started && nowNanos - scoutNanos >= 0) {
                 scoutNanos = nowNanos + SCOUT_TICK_NANOS;
-                boolean sampled =
-                        scout.probe(members.except(sameMultiplex.get()), isWithin(DAMAGED_NANOS, nowNanos), nowNanos);
+                List<PeerId> candidates = new ArrayList<>(siblings.keySet());
+                candidates.addAll(members.except(sameMultiplex.get()));
+                boolean sampled = scout.probe(candidates, isWithin(DAMAGED_NANOS, nowNanos), nowNanos);
                 usedNanos = sampled ? nowNanos : usedNanos;
             }
-            boolean alert = isWithin(ALERT_NANOS, nowNanos) && !scout.helpers().isEmpty();
-            mender.advance(alert ? Mender.Mode.MEND : Mender.Mode.PASS, scout.helpers(), nowNanos);
+            boolean alert;
+            do {
+                for (SiblingReply next = siblingReplies.poll(); next != null; next = siblingReplies.poll()) {
+                    take(next.from(), next.reply(), nowNanos);
+                }
+                alert = isWithin(ALERT_NANOS, nowNanos) && !scout.helpers().isEmpty();
+                mender.advance(alert ? Mender.Mode.MEND : Mender.Mode.PASS, scout.helpers(), nowNanos);
+            } while (!siblingReplies.isEmpty());
             if (alert || mender.isBusy()) {
                 usedNanos = nowNanos;
             } else if (nowNanos - usedNanos > AWAKE_NANOS) {
@@ -202,13 +249,34 @@ public final class FrameChannel implements ChannelOutput {
     }
 
     void onReply(PeerId from, Reply reply, long nowNanos) {
+        if (take(from, reply, nowNanos)) {
+            advance(nowNanos);
+        }
+    }
+
+    /** Returns whether the reply may have moved a repair on. */
+    private boolean take(PeerId from, Reply reply, long nowNanos) {
         Helper helper = scout.helper(from);
         if (reply instanceof Offer offer) {
             scout.onOffer(from, offer, nowNanos);
         } else if (helper != null && mender.isBusy()) {
             mender.onReply(helper, reply, nowNanos);
-            advance(nowNanos);
+            return true;
         }
+        return false;
+    }
+
+    private void send(PeerId to, Message.Request request, long nowNanos) {
+        FrameChannel sibling = siblings.get(to);
+        if (sibling == null) {
+            post.send(to, request, nowNanos);
+            return;
+        }
+        PeerId self = new PeerId(number);
+        List<Reply> replies = request instanceof Probe probe
+                ? List.of(sibling.offer(self, probe, nowNanos))
+                : sibling.answer(self, (Query) request, nowNanos);
+        replies.forEach(reply -> siblingReplies.add(new SiblingReply(to, reply)));
     }
 
     void onLinkDown(PeerId peer, long nowNanos) {
@@ -244,7 +312,7 @@ public final class FrameChannel implements ChannelOutput {
 
     List<Reply> answer(PeerId from, Query query, long nowNanos) {
         Long shownNanos = receptionShownNanos.get(from);
-        if (shownNanos == null || nowNanos - shownNanos > admissionNanos) {
+        if (shownNanos == null || (nowNanos - shownNanos > admissionNanos && !siblings.containsKey(from))) {
             return List.of(new Refusal(query.id()));
         }
         usedNanos = nowNanos;

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.frames.Message.Offer;
 import org.mendcast.engine.frames.Message.Probe;
 import org.mendcast.engine.frames.Message.Query;
@@ -34,6 +35,7 @@ public final class FrameRepair implements LinkListener {
     private final List<FrameChannel> channels = new ArrayList<>();
     private RepairSettings settings;
     private int lastChannelNumber;
+    private @Nullable Consumer<Throwable> faultListener;
 
     /**
      * @param lender hears every few seconds the name of a service that a member receives damaged, and may open a
@@ -59,11 +61,16 @@ public final class FrameRepair implements LinkListener {
         channels.forEach(channel -> channel.configure(next));
     }
 
+    /** Hears what one channel throws, so that it disturbs no other. Without a listener it is thrown on. */
+    public void onFault(Consumer<Throwable> listener) {
+        faultListener = listener;
+    }
+
     /** Does what is due. Spare calls are harmless. */
     public void onTimer(long nowNanos) {
         for (FrameChannel channel : openChannels()) {
             if (channel.nextTimerNanos() <= nowNanos) {
-                channel.advance(nowNanos);
+                guard(() -> channel.advance(nowNanos));
             }
         }
     }
@@ -93,7 +100,7 @@ public final class FrameRepair implements LinkListener {
     @Override
     public void onLinkDown(PeerId peer, long nowNanos) {
         members.remove(peer);
-        openChannels().forEach(channel -> channel.onLinkDown(peer, nowNanos));
+        openChannels().forEach(channel -> guard(() -> channel.onLinkDown(peer, nowNanos)));
     }
 
     @Override
@@ -102,7 +109,7 @@ public final class FrameRepair implements LinkListener {
         if (message == null) {
             overflows.count(Overflows.Limit.UNREADABLE);
         } else if (message instanceof Reply reply) {
-            openChannels().forEach(channel -> channel.onReply(from, reply, nowNanos));
+            openChannels().forEach(channel -> guard(() -> channel.onReply(from, reply, nowNanos)));
         } else if (members.admit(from, (Request) message, nowNanos)) {
             List<Reply> replies = message instanceof Probe probe
                     ? offer(from, probe, nowNanos)
@@ -143,5 +150,16 @@ public final class FrameRepair implements LinkListener {
     private List<FrameChannel> openChannels() {
         channels.removeIf(FrameChannel::isClosed);
         return List.copyOf(channels);
+    }
+
+    private void guard(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error fault) {
+            if (faultListener == null) {
+                throw fault;
+            }
+            faultListener.accept(fault);
+        }
     }
 }

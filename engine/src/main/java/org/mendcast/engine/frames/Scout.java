@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.frames.Message.Offer;
 import org.mendcast.engine.frames.Message.Probe;
@@ -27,6 +28,12 @@ final class Scout {
 
     private static final int MAX_UNANSWERED = 3;
 
+    /** Carries a request to a member, or to another source of the household's own. */
+    @FunctionalInterface
+    interface Sender {
+        void send(PeerId to, Message.Request request, long nowNanos);
+    }
+
     private final class Contact {
         final Helper helper;
         final Backoff backoff = new Backoff();
@@ -36,19 +43,21 @@ final class Scout {
         long probeNanos;
 
         Contact(PeerId peer) {
-            helper = new Helper((query, nowNanos) -> post.send(peer, query, nowNanos), post::nextId);
+            helper = new Helper((query, nowNanos) -> sender.send(peer, query, nowNanos), ids);
         }
     }
 
     private final Intake intake;
-    private final Post post;
+    private final Sender sender;
+    private final IntSupplier ids;
     private final String name;
     private final Map<PeerId, Contact> contacts = new LinkedHashMap<>();
     private List<Helper> helpers = List.of();
 
-    Scout(Intake intake, Post post, String name) {
+    Scout(Intake intake, Sender sender, IntSupplier ids, String name) {
         this.intake = intake;
-        this.post = post;
+        this.sender = sender;
+        this.ids = ids;
         this.name = ServiceNames.shortened(name);
     }
 
@@ -95,10 +104,10 @@ final class Scout {
                             .limit(Wire.MAX_STREAMS)
                             .toList();
                 }
-                contact.probeId = post.nextId();
+                contact.probeId = ids.getAsInt();
                 contact.probeNanos = nowNanos;
                 List<Samples> shown = samples != null && contact.hasName ? samples : List.of();
-                post.send(peer, new Probe(contact.probeId, damaged, name, prints, shown), nowNanos);
+                sender.send(peer, new Probe(contact.probeId, damaged, name, prints, shown), nowNanos);
             }
         }
         review(nowNanos);

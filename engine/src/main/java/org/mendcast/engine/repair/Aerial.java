@@ -46,12 +46,36 @@ public final class Aerial {
         follower = new ProgramFollower(programNumber, this::onProgram);
     }
 
+    /** Takes the program as known, so that packets count before the stream's own tables have come round. */
+    public void assume(ProgramMap map, long nowNanos) {
+        context.nowNanos = nowNanos;
+        onProgram(map);
+    }
+
+    /**
+     * Takes it as proven that it receives the same broadcast as the first aerial, so that its packets count at once.
+     *
+     * @param behindNanos negative if it runs ahead
+     */
+    public void assumeInStep(long behindNanos) {
+        intake.onSeenByBoth(this, behindNanos);
+    }
+
     /** Takes every packet that the tuner delivers, flagged ones and other programs' too. */
     public void onPacket(byte[] bytes, int offset, long nowNanos) {
+        context.nowNanos = nowNanos;
+        take(bytes, offset, nowNanos);
+    }
+
+    /** The same for a packet that the tuner delivered a moment ago. They must come in their order. */
+    public void onEarlierPacket(byte[] bytes, int offset, long arrivalNanos) {
+        take(bytes, offset, arrivalNanos);
+    }
+
+    private void take(byte[] bytes, int offset, long nowNanos) {
         if (closed) {
             return;
         }
-        context.nowNanos = nowNanos;
         if (TsPacket.isFlagged(bytes, offset)) {
             reception.onFlagged(nowNanos);
             cutter.suspect();
@@ -119,8 +143,10 @@ public final class Aerial {
     }
 
     private void onProgram(ProgramMap map) {
-        flush(Stamp.NONE);
-        program = map;
-        intake.onProgram(this, map);
+        if (!map.equals(program)) {
+            flush(Stamp.NONE);
+            program = map;
+            intake.onProgram(this, map);
+        }
     }
 }

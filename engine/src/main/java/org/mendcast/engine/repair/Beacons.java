@@ -21,6 +21,7 @@ final class Beacons {
     private final Marks marks;
     private final Intake intake;
     private final Voice voice;
+    private final StandbyChoice standby;
     private boolean wasSeeking;
 
     Beacons(Context context, Partners partners, Marks marks, Intake intake, Voice voice) {
@@ -29,6 +30,7 @@ final class Beacons {
         this.marks = marks;
         this.intake = intake;
         this.voice = voice;
+        standby = new StandbyChoice(partners, (int) context.links.self().bits() >>> Short.SIZE);
     }
 
     void onBeacon(Partner from, Beacon beacon) {
@@ -52,6 +54,7 @@ final class Beacons {
         if (watched) {
             context.peers.values().forEach(partners::of);
         }
+        standby.review(watched && context.asksForStandby, nowNanos);
         for (Partner partner : partners.all()) {
             boolean serving = partner.isEntitled(context.outageLimitNanos, nowNanos);
             if (seeking && !wasSeeking) {
@@ -62,6 +65,7 @@ final class Beacons {
             boolean news = told == null
                     || partner.owedBeacon
                     || told.serving() != serving
+                    || told.wantsStandby() != standby.isChosen(partner)
                     || told.digestIntervalMillis() != wantedInterval
                     || (serving && told.dark() != dark);
             long intervalNanos = news ? CLOSEST_NANOS : intervalNanos(partner, serving, seeking, nowNanos);
@@ -75,7 +79,8 @@ final class Beacons {
                         wantedInterval,
                         intake.gapsPer4096(),
                         partners.circle(),
-                        marks.latest(context.links.self()));
+                        marks.latest(context.links.self()),
+                        standby.isChosen(partner));
                 partner.toldNanos = nowNanos;
                 partner.owedBeacon = false;
                 voice.send(partner, partner.told);

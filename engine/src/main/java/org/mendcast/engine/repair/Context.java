@@ -20,6 +20,7 @@ final class Context {
 
     long maxDelayNanos;
     long outageLimitNanos;
+    boolean asksForStandby;
 
     /** The latest time that was passed in, for the calls that take none. */
     long nowNanos;

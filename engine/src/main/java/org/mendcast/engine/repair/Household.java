@@ -53,6 +53,11 @@ public final class Household implements LinkListener {
         context.outageLimitNanos = settings.outageLimit().toNanos();
     }
 
+    /** Whether a watched channel that no member receives asks one of them to stand by. It does not by default. */
+    public void setAsksForStandby(boolean asks) {
+        context.asksForStandby = asks;
+    }
+
     public void setRedundancy(Redundancy redundancy) {
         context.redundancy = redundancy;
     }
@@ -174,6 +179,9 @@ public final class Household implements LinkListener {
             peer.onHeard(nowNanos);
             if (envelope.message() instanceof Message.Beacon beacon && beacon.watching()) {
                 lender.onWanted(envelope.service(), beacon.needy());
+                lender.onStandbyWanted(envelope.service(), from, beacon.wantsStandby());
+            } else if (envelope.message() instanceof Message.Bye) {
+                lender.onStandbyWanted(envelope.service(), from, false);
             }
             Channel channel = speakerFor(envelope.service());
             if (channel != null) {

@@ -131,8 +131,8 @@ final class Intake {
         }
     }
 
-    private void onSeenByBoth(Aerial other, long behindNanos) {
-        if (first != null && aerials.contains(other)) {
+    void onSeenByBoth(Aerial other, long behindNanos) {
+        if (first != null && other != first && aerials.contains(other)) {
             other.cutter.onLagSeen(first.cutter.lagNanos() + behindNanos, other.witness == 0);
             if (other.witness == 0) {
                 enlist(other);
@@ -278,7 +278,13 @@ final class Intake {
         }
         for (Aerial aerial : aerials) {
             long dueNanos = clock.arrivalNanos(endTicks) + aerial.cutter.lagNanos() + LATENESS_ALLOWED_NANOS;
-            if (aerial.witness != 0 && aerial.cutter.horizonTicks() < endTicks && nowNanos - dueNanos < 0) {
+            // One that fell silent a moment ago may be held up in the network, and is worth waiting for if there is a
+            // hole.
+            boolean awaited = nowNanos - dueNanos < 0
+                    || (aerials.size() > 1
+                            && !block.isWhole()
+                            && aerial.reception.hasDeliveredWithin(context.maxDelayNanos, nowNanos));
+            if (aerial.witness != 0 && aerial.cutter.horizonTicks() < endTicks && awaited) {
                 return false;
             }
         }

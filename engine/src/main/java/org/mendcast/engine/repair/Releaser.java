@@ -58,7 +58,9 @@ final class Releaser {
         while (!bench.timeline.pending.isEmpty()) {
             Block block = bench.timeline.pending.get(0);
             boolean overfull = bench.inspector.pendingPackets() > MOST_PENDING_PACKETS;
-            long leftNanos = context.deadlineNanos(block) - nowNanos - (block.isWhole() ? 0 : reservedNanos);
+            // A later stage gets its share of the time from helpers, but not from an aerial that is about to deliver.
+            boolean yields = reservedNanos > 0 && !block.isWhole() && haveAerialsSpoken(block, nowNanos);
+            long leftNanos = context.deadlineNanos(block) - nowNanos - (yields ? reservedNanos : 0);
             if (!overfull && leftNanos > 0 && !mayLeaveEarly(block, watched, nowNanos)) {
                 return;
             }

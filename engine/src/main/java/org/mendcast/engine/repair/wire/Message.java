@@ -16,6 +16,7 @@ public sealed interface Message {
      * @param digestIntervalMillis how often it wants digests; 0 for never
      * @param gapsPer4096 counter gaps in 4,096 packets from its aerial, at most 255
      * @param circle 16 bits that are equal for two members whose helpers are each other and the same others
+     * @param wantsStandby no member receives the service, and the recipient is asked to keep an idle tuner on it
      */
     record Beacon(
             boolean watching,
@@ -26,10 +27,25 @@ public sealed interface Message {
             int digestIntervalMillis,
             int gapsPer4096,
             int circle,
-            List<Mark> marks)
+            List<Mark> marks,
+            boolean wantsStandby)
             implements Message {
         static final int MOST_MARKS = 8;
         public static final int MOST_GAPS = 255;
+
+        /** One that asks nobody to stand by. */
+        public Beacon(
+                boolean watching,
+                boolean needy,
+                boolean dark,
+                boolean serving,
+                boolean wantsReply,
+                int digestIntervalMillis,
+                int gapsPer4096,
+                int circle,
+                List<Mark> marks) {
+            this(watching, needy, dark, serving, wantsReply, digestIntervalMillis, gapsPer4096, circle, marks, false);
+        }
     }
 
     /** A packet that the sender took off the air, hashed with the sender's identity, and the time of its block. */

@@ -46,7 +46,13 @@ public final class Messages {
 
     private static int writeBody(Message message, ByteBuffer out) {
         if (message instanceof Beacon beacon) {
-            out.put(flags(beacon.watching(), beacon.needy(), beacon.dark(), beacon.serving(), beacon.wantsReply()))
+            out.put(flags(
+                            beacon.watching(),
+                            beacon.needy(),
+                            beacon.dark(),
+                            beacon.serving(),
+                            beacon.wantsReply(),
+                            beacon.wantsStandby()))
                     .put(steps(beacon.digestIntervalMillis()))
                     .put((byte) beacon.gapsPer4096())
                     .putShort((short) beacon.circle())
@@ -123,7 +129,8 @@ public final class Messages {
                 digestIntervalMillis,
                 gapsPer4096,
                 circle,
-                marks);
+                marks,
+                (flags & 32) != 0);
     }
 
     private static Sketch readSketch(ByteBuffer in) throws MalformedMessageException {
