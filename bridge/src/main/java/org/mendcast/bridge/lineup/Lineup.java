@@ -90,8 +90,21 @@ public final class Lineup {
         return find(entry -> entry.id() == id);
     }
 
+    /** The number of a channel that was joined to another finds that one. */
     public Optional<LineupEntry> byNumber(String number) {
-        return find(entry -> entry.number().equals(number));
+        return find(entry -> entry.number().equals(number))
+                .or(() -> state.entries().stream()
+                        .filter(entry -> entry.number().equals(number))
+                        .findFirst()
+                        .flatMap(absent -> byId(absent.joinedTo())));
+    }
+
+    /** The numbers of the channels that were joined to this one. */
+    public List<String> formerNumbers(LineupEntry channel) {
+        return state.entries().stream()
+                .filter(entry -> entry.joinedTo() == channel.id())
+                .map(LineupEntry::number)
+                .toList();
     }
 
     /** The channels that can deliver a service as it was broadcast. */
@@ -139,6 +152,13 @@ public final class Lineup {
         adopt(new StoredLineup(next.deviceId(), next.nextId(), tuners, next.entries()));
     }
 
+    /** Drops one device's channels, as {@link #keepOnly} does. */
+    public synchronized void drop(String tunerUrl) {
+        keepOnly(state.tuners().keySet().stream()
+                .filter(url -> !url.equals(tunerUrl))
+                .toList());
+    }
+
     /** Notes which services a tuned multiplex turned out to carry, for devices that do not tell. */
     public synchronized void onPat(String tunerUrl, String multiplex, Pat pat) {
         UnaryOperator<Source> learn = source -> {
@@ -170,7 +190,7 @@ public final class Lineup {
      * @throws Refusal if the number is malformed or taken, or the file cannot be written; nothing changes then
      */
     public synchronized LineupEntry edit(int id, String number, String name, boolean hidden, boolean favourite) {
-        LineupEntry old = byId(id).orElseThrow(() -> new Refusal("That channel is gone. Reload the list."));
+        LineupEntry old = existing(id);
         String next = ChannelNumbers.read(number.isBlank() ? old.listing().number() : number)
                 .orElseThrow(() -> new Refusal("Give the channel a number such as 5 or 5.1."));
         byNumber(next).filter(other -> other.id() != id).ifPresent(other -> {
@@ -188,9 +208,59 @@ public final class Lineup {
                 .map(entry -> entry.id() == id ? edited : entry)
                 .sorted(Comparator.comparing(LineupEntry::number, ChannelNumbers.ORDER))
                 .toList());
+        commit(changed);
+        return edited;
+    }
+
+    /**
+     * Makes another channel's sources the last of this one's. The other leaves the list, and its number plays this one.
+     *
+     * @throws Refusal if either is gone, or the file cannot be written; nothing changes then
+     */
+    public synchronized LineupEntry join(int id, int otherId) {
+        commit(SourceEdits.join(state, existing(id), existing(otherId)));
+        return existing(id);
+    }
+
+    /**
+     * Makes one of a channel's sources a channel of its own, and returns that.
+     *
+     * @throws Refusal if it has no such source or no other, or the file cannot be written; nothing changes then
+     */
+    public synchronized LineupEntry split(int id, String sourceKey) {
+        Source source = source(existing(id), sourceKey);
+        commit(SourceEdits.split(state, existing(id), source));
+        return find(entry -> entry.sources().contains(source)).orElseThrow();
+    }
+
+    /**
+     * Puts some or all of a channel's sources first, in this order.
+     *
+     * @throws Refusal if it has no such source, or the file cannot be written; nothing changes then
+     */
+    public synchronized LineupEntry order(int id, List<String> sourceKeys) {
+        LineupEntry channel = existing(id);
+        commit(SourceEdits.order(
+                state,
+                channel,
+                sourceKeys.stream().map(key -> source(channel, key)).toList()));
+        return existing(id);
+    }
+
+    private LineupEntry existing(int id) {
+        return byId(id).orElseThrow(() -> new Refusal("That channel is gone. Reload the list."));
+    }
+
+    private static Source source(LineupEntry channel, String key) {
+        return channel.sources().stream()
+                .filter(source -> source.key().equals(key))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(channel.name() + " has no such source. Reload the list."));
+    }
+
+    private void commit(StoredLineup changed) {
         save(changed);
         publish(changed);
-        return edited;
     }
 
     private StoredLineup reconciled(StoredLineup from, String tunerUrl, List<TunerChannel> channels) {

@@ -1,5 +1,6 @@
 package org.mendcast.bridge.lineup;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -36,5 +37,29 @@ public record Source(
         return service().isPresent()
                 && other.service().isPresent()
                 && !service().equals(other.service());
+    }
+
+    /** Whether two devices' listings should be one broadcast from one transmitter. Only its content can prove that. */
+    public boolean isSameTransmission(Source other) {
+        boolean sameListing = channel.name().equalsIgnoreCase(other.channel.name());
+        boolean bothTellFrequency = channel.frequencyHz() != 0 && other.channel.frequencyHz() != 0;
+        return !tunerUrl.equals(other.tunerUrl)
+                && channel.asBroadcast()
+                && other.channel.asBroadcast()
+                && !contradicts(other)
+                && (sameListing || (service().isPresent() && other.service().isPresent()))
+                && (!bothTellFrequency || isOnFrequencyOf(other));
+    }
+
+    /** Tells it from its channel's other sources, for as long as the device lists it in the same place. */
+    public String key() {
+        return Integer.toHexString(List.of(tunerUrl, channel.number(), channel.multiplex(), channel.programNumber())
+                .hashCode());
+    }
+
+    /** Lists differ by a transmitter's offset of 167 kHz. */
+    boolean isOnFrequencyOf(Source other) {
+        long hertz = channel.frequencyHz();
+        return hertz != 0 && Math.abs(hertz - other.channel.frequencyHz()) < 500_000;
     }
 }

@@ -50,16 +50,77 @@ class LineupTest {
     }
 
     @Test
+    void equalNameAndNumberMakeOneChannelWhateverCarriesIt() {
+        list("aerial", channel("5", "Five", 7, 1), channel("5", "Five", 8, 1));
+        list("cable", channel("05", "FIVE", 2005, 41));
+
+        assertThat(names()).containsExactly("5 Five");
+        assertThat(streams("5")).containsExactly(7, 8, 2005);
+    }
+
+    @Test
+    void joinedChannelKeepsItsNumberPlayingAndGetsItBackWhenSplit() {
+        list("a", channel("1", "One", 9, 101), channel("101", "One HD", 8, 201));
+        lineup.edit(id("1"), "1", "Mine", false, true);
+
+        LineupEntry joint = lineup.join(id("101"), id("1"));
+        start();
+        list("a", channel("1", "One", 9, 101), channel("101", "One HD", 8, 201));
+        list("b", channel("1", "Newcomer", 3, 3));
+
+        assertThat(names()).containsExactly("101 One HD", "1001 Newcomer");
+        assertThat(lineup.byNumber("1")).contains(joint);
+        assertThat(lineup.formerNumbers(joint)).containsExactly("1");
+
+        lineup.split(joint.id(), joint.sources().get(1).key());
+        list("a", channel("1", "One", 9, 101), channel("101", "One HD", 8, 201));
+        assertThat(names()).containsExactly("1 Mine", "101 One HD", "1001 Newcomer");
+    }
+
+    @Test
+    void joinOutlastsTheAbsenceOfADevice() {
+        list("a", channel("1", "One", 9, 101));
+        list("b", channel("7", "Seven", 8, 107));
+        lineup.join(id("1"), id("7"));
+
+        lineup.keepOnly(List.of("a"));
+        list("b", channel("7", "Seven", 8, 107));
+
+        assertThat(names()).containsExactly("1 One");
+        assertThat(streams("7")).containsExactly(9, 8);
+    }
+
+    @Test
+    void splitAndOrderLastThroughNewListings() {
+        list("aerial", channel("5", "Five", 7, 1));
+        list("relay", channel("5", "Five", 8, 1));
+        list("cable", channel("5", "Five", 2005, 41));
+        List<Source> sources = lineup.byNumber("5").orElseThrow().sources();
+
+        lineup.order(id("5"), List.of(sources.get(2).key()));
+        LineupEntry split = lineup.split(id("5"), sources.get(1).key());
+        list("relay", channel("5", "Five", 8, 1));
+        list("cable", channel("5", "Five", 2006, 41));
+
+        assertThat(split.number()).isEqualTo("1005");
+        assertThat(streams("5")).containsExactly(2006, 7);
+        assertThatThrownBy(() -> lineup.split(split.id(), sources.get(1).key()))
+                .hasMessageContaining("only that source");
+        assertThatThrownBy(() -> lineup.order(id("5"), List.of("x"))).hasMessageContaining("no such source");
+        assertThatThrownBy(() -> lineup.join(id("5"), id("5"))).hasMessageContaining("same channel");
+    }
+
+    @Test
     void differentChannelsNeverShareANumber() {
         list("a", channel("1", "One", 9, 101), channel("5.1", "Five", 9, 105));
         list(
                 "b",
-                channel("1", "One", 8, 101),
+                channel("1", "Uno", 8, 101),
                 channel("1001", "Local", 8, 2),
                 channel("5-1", "Other", 8, 3),
                 channel("", "Bare", 8, 4));
 
-        assertThat(names()).containsExactly("1 One", "2 Bare", "5.1 Five", "1001 Local", "1005.1 Other", "2001 One");
+        assertThat(names()).containsExactly("1 One", "2 Bare", "5.1 Five", "1001 Local", "1005.1 Other", "2001 Uno");
     }
 
     @Test
@@ -178,6 +239,16 @@ class LineupTest {
 
     private void list(String url, TunerChannel... channels) {
         lineup.onListed(url, new DeviceInfo(url, url, "", 2), List.of(channels));
+    }
+
+    private int id(String number) {
+        return lineup.byNumber(number).orElseThrow().id();
+    }
+
+    private List<Integer> streams(String number) {
+        return lineup.byNumber(number).orElseThrow().sources().stream()
+                .map(source -> source.channel().transportStreamId())
+                .toList();
     }
 
     private List<String> names() {
