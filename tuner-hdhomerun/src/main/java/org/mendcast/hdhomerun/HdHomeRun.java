@@ -1,8 +1,13 @@
 package org.mendcast.hdhomerun;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.engine.tuner.DeviceInfo;
 import org.mendcast.engine.tuner.ScanProgress;
@@ -24,10 +29,13 @@ public final class HdHomeRun implements TunerDevice {
 
     private record Attachment(Place place, Driver driver) {}
 
+    private static final Duration STATUS_PATIENCE = Duration.ofSeconds(1);
+
     private final Locator locator;
     private final DeviceMemory memory;
     private final LegacyAccess legacyAccess;
     private @Nullable Attachment attachment;
+    private volatile @Nullable Place lastPlace;
 
     /** A device that is neither searched for nor remembered across restarts. */
     public HdHomeRun(URI url) {
@@ -48,7 +56,7 @@ public final class HdHomeRun implements TunerDevice {
 
     @Override
     public DeviceInfo describe() throws TunerException {
-        return locator.locate().description().info();
+        return locate().description().info();
     }
 
     @Override
@@ -70,8 +78,45 @@ public final class HdHomeRun implements TunerDevice {
         });
     }
 
-    private <T> T run(Work<T> work) throws TunerException {
+    @Override
+    public boolean isShared() {
+        return true;
+    }
+
+    /** An idle tuner's entry in {@code status.json} has nothing but its name. */
+    @Override
+    public OptionalInt busyTuners() {
+        try {
+            Place known = lastPlace;
+            Place place = known == null ? locate() : known;
+            JsonNode status =
+                    place.description().legacy() ? null : Json.fetch(place.endpoint(), "/status.json", STATUS_PATIENCE);
+            return status == null || !status.isArray()
+                    ? OptionalInt.empty()
+                    : OptionalInt.of((int) status.valueStream()
+                            .filter(tuner -> Json.text(tuner, "Resource").startsWith("tuner"))
+                            .filter(tuner -> Stream.of("Frequency", "VctNumber", "TargetIP")
+                                    .anyMatch(tuner::hasNonNull))
+                            .count());
+        } catch (IOException | TunerException away) {
+            return OptionalInt.empty();
+        }
+    }
+
+    @Override
+    public Set<String> bridgeIds() {
+        Place place = lastPlace;
+        return place == null ? Set.of() : place.description().bridgeIds();
+    }
+
+    private Place locate() throws TunerException {
         Place place = locator.locate();
+        lastPlace = place;
+        return place;
+    }
+
+    private <T> T run(Work<T> work) throws TunerException {
+        Place place = locate();
         try {
             return work.with(driverFor(place));
         } catch (IOException e) {

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -27,7 +28,7 @@ import org.mendcast.hdhomerun.DeviceMemory.ScannedChannel;
 
 class DocumentsTest {
     private static final Description DEVICE =
-            new Description(new DeviceInfo("1250A0AB", "", "", 2), false, false, false, false);
+            new Description(new DeviceInfo("1250A0AB", "", "", 2), false, false, false, false, Set.of());
 
     @Test
     void readsALineupWithAByteOrderMarkOrInLatin1() {

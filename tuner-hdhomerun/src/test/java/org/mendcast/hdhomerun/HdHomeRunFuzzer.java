@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Set;
 import java.util.zip.CRC32;
 import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.tuner.DeviceInfo;
@@ -14,7 +15,7 @@ import org.mendcast.hdhomerun.wire.Frames;
 /** All that a device, or anything posing as one, can send: frames, RTP, stream information and JSON. */
 public final class HdHomeRunFuzzer {
     private static final Description DEVICE =
-            new Description(new DeviceInfo("10000001", "", "", 2), false, false, false, true);
+            new Description(new DeviceInfo("10000001", "", "", 2), false, false, false, true, Set.of());
 
     public static void fuzzerTestOneInput(byte[] bytes) {
         FuzzInput input = new FuzzInput(bytes);

@@ -1,5 +1,7 @@
 package org.mendcast.bridge.face;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undertow.server.HttpServerExchange;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import org.mendcast.bridge.node.Version;
 import org.mendcast.bridge.pool.TunerView;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
+import org.mendcast.bridge.store.Json;
 import org.mendcast.plugin.face.ListedChannel;
 import org.mendcast.plugin.face.TunerFace;
 import org.mendcast.plugin.face.TunerIdentity;
@@ -33,7 +36,7 @@ public final class TunerRoutes {
     }
 
     public void addTo(Routes routes) {
-        add(routes, "/discover.json", TunerFace.JSON_TYPE, base -> TunerFace.discoverJson(settledIdentity(), base));
+        add(routes, "/discover.json", TunerFace.JSON_TYPE, this::discoverJson);
         add(routes, "/device.xml", TunerFace.XML_TYPE, base -> TunerFace.deviceXml(identity(), base));
         add(routes, "/lineup.json", TunerFace.JSON_TYPE, base -> TunerFace.lineupJson(channels(), base));
         add(routes, "/lineup_status.json", TunerFace.JSON_TYPE, base -> status());
@@ -47,6 +50,21 @@ public final class TunerRoutes {
     /** What the bridge says of itself, here and in answers to discovery. */
     public TunerIdentity identity() {
         return new TunerIdentity(television.lineup().deviceId(), "Mendcast", Version.NUMBER, tunerCount());
+    }
+
+    /** Another bridge learns from the added list whether taking streams from this one would make a loop. */
+    private String discoverJson(String baseUrl) {
+        String plain = TunerFace.discoverJson(settledIdentity(), baseUrl);
+        List<String> upstream = television.tuners().upstreamBridgeIds();
+        try {
+            ObjectNode document = (ObjectNode) Json.MAPPER.readTree(plain);
+            return upstream.isEmpty()
+                    ? plain
+                    : document.set("UpstreamDeviceIDs", Json.MAPPER.valueToTree(upstream))
+                            .toString();
+        } catch (JsonProcessingException impossible) {
+            throw new IllegalStateException(impossible);
+        }
     }
 
     private TunerIdentity settledIdentity() {

@@ -1,313 +1,318 @@
 package org.mendcast.bridge.live;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.mendcast.bridge.lineup.LineupEntry;
 import org.mendcast.bridge.lineup.Source;
-import org.mendcast.bridge.pool.Lease;
 import org.mendcast.bridge.pool.Priority;
-import org.mendcast.bridge.pool.Receiver;
 import org.mendcast.bridge.pool.TunerPool;
-import org.mendcast.bridge.pool.Tuning;
 import org.mendcast.bridge.pool.TuningView;
-import org.mendcast.engine.repair.Aerial;
-import org.mendcast.engine.repair.Channel;
+import org.mendcast.bridge.settings.Standby;
+import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.tuner.TunerException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps one channel supplied from the household's tuners.
+ * Keeps one channel supplied from the household's tuners. It decides which sources are tuned; what is made of them is
+ * for the engine's {@link ChannelSources}.
  *
- * <p>One rule covers a second aerial, a slow tune and a dead tuner: while every aerial in use is in trouble, add
- * another. One that fails is dropped and tried again after a pause, and the repair engine bridges the gap if it can.
- * Only the aerial that delivers is held at the viewer's rank, so the others go to any other viewer who needs them. They
- * are given back once one aerial has been clean for some time, whichever that is.
+ * <p>A viewer gets one source, a second to stand by, and a third while both are damaged. One that is out does not
+ * count, so the same rule covers a slow tune, a dead tuner and a service that is off the air. Only the source that is
+ * shown is held at the viewer's priority, so the others go to any other viewer who needs them.
  */
 final class Aerials {
-    private static final Logger LOG = LoggerFactory.getLogger(Aerials.class);
-    private static final int MAX_AERIALS = 3;
-    private static final long SLOW_TUNE_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
-
-    /** Fades come in spells, and a second aerial cannot mend the fade that called for it. */
+    /** Fades come in spells, and a source that is tuned after damage cannot mend the fade that called for it. */
     static final long SPELL_NANOS = TimeUnit.MINUTES.toNanos(5);
 
-    private static final long PROVEN_NANOS = TimeUnit.SECONDS.toNanos(10);
-    private static final long QUICK_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
-    private static final long SLOW_RETRY_NANOS = TimeUnit.SECONDS.toNanos(3);
-    private static final long SPARE_RETRY_NANOS = TimeUnit.SECONDS.toNanos(20);
-    private static final int QUICK_RETRIES = 100;
+    private static final Logger LOG = LoggerFactory.getLogger(Aerials.class);
+    private static final int MAX_AERIALS = 3;
+
+    /** A source that is out for this long gives its tuner to an untried one, if there is no other tuner for that. */
+    private static final long TURN_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+    private static final long FIRST_LISTING_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long LONGEST_LISTING_NANOS = TimeUnit.SECONDS.toNanos(30);
 
     private final TunerPool pool;
-    private final Channel channel;
-    private final List<Feed> feeds = new ArrayList<>();
-
-    /** By tuner URL, until that tuner has delivered steadily again. */
-    private final Map<String, Failure> failures = new HashMap<>();
-
+    private final ChannelSources channel;
+    private final LongSupplier clock;
+    private final List<Supply> supplies = new ArrayList<>();
+    private final SourceFailures failures = new SourceFailures();
+    private SourceOrder order = new SourceOrder(List.of());
     private Priority claim = Priority.PASSENGER;
+    private Standby standby = Standby.ALWAYS;
     private String channelName = "";
     private @Nullable TunerException lastFailure;
+    private @Nullable Supply shown;
+    private long loggedTakeovers;
 
-    private record Failure(int count, long atNanos) {}
+    /** Until when a second source is called for by damage, and a third. */
+    private long spellUntilNanos;
 
-    Aerials(TunerPool pool, Channel channel) {
+    private long stormUntilNanos;
+    private long servedNanos;
+    private long listedNanos;
+
+    Aerials(TunerPool pool, ChannelSources channel, LongSupplier clock) {
         this.pool = pool;
         this.channel = channel;
+        this.clock = clock;
+        servedNanos = clock.getAsLong();
     }
 
-    /** Takes, ranks and frees tuners. Call a few times a second, and whenever the claim changes. */
-    void tend(LineupEntry entry, Priority nextClaim, long nowNanos) {
+    /**
+     * Takes, ranks and frees tuners. Call a few times a second, and whenever the claim changes.
+     *
+     * @param sources the preferred one first
+     */
+    void tend(String name, List<Source> sources, Priority nextClaim, Standby nextStandby, long nowNanos) {
+        channelName = name;
         claim = nextClaim;
-        channelName = entry.number() + " " + entry.name();
-        List<Source> sources = entry.playableSources();
-        Optional<Feed> leader = leader(nowNanos);
-        for (Feed feed : List.copyOf(feeds)) {
-            feed.source =
-                    sources.stream().filter(feed.tuning()::carries).findFirst().orElse(feed.source);
-            feed.forgiveIfSteady(nowNanos);
+        standby = nextStandby;
+        order = new SourceOrder(sources);
+        for (Supply supply : List.copyOf(supplies)) {
+            supply.follow(order, nowNanos);
+            if (!supply.isListed() && (!supply.isServing(nowNanos) || pool.isBridge(supply.source()))) {
+                drop(supply, nowNanos);
+            } else if (supply.isSteady(nowNanos) && failures.forgive(supply.source())) {
+                LOG.info(
+                        "{} is received through {} again.",
+                        channelName,
+                        supply.source().tunerUrl());
+            }
         }
-        leader.filter(feed -> feed.tuning().isDelivering(nowNanos)).ifPresent(feed -> dropNeedless(feed, nowNanos));
-        if (wantsAnother(nowNanos)) {
-            addOne(sources, nowNanos);
+        noteWeather(nowNanos);
+        prioritise(nowNanos);
+        dropNeedless(nowNanos);
+        for (int n = 0; n < MAX_AERIALS && addOne(nowNanos); n++) {
+            prioritise(nowNanos);
         }
-        rank(nowNanos);
+        seekIfMissing(nowNanos);
     }
 
     boolean isEmpty() {
-        return feeds.isEmpty();
+        return supplies.isEmpty();
     }
 
-    boolean isDelivering(long nowNanos) {
-        for (Feed feed : feeds) {
-            if (feed.tuning().isDelivering(nowNanos)) {
+    boolean isServing(long nowNanos) {
+        return supplies.stream().anyMatch(supply -> supply.isServing(nowNanos));
+    }
+
+    /** Whether reception is good, and the service is not in it. */
+    boolean isOffAir(long nowNanos) {
+        return !isServing(nowNanos) && supplies.stream().anyMatch(supply -> supply.isOffAir(nowNanos));
+    }
+
+    /** Whether there is no tuner to be had, or only such as keep failing. */
+    boolean isStuck() {
+        return supplies.stream()
+                .allMatch(supply -> supply.tuning().isStarting() && failures.count(supply.source()) > 1);
+    }
+
+    TunerException whyNoPicture() {
+        if (lastFailure != null
+                && supplies.stream().allMatch(supply -> supply.tuning().isStarting())) {
+            return lastFailure;
+        }
+        return supplies.isEmpty()
+                ? new TunerException(TunerException.Kind.BUSY, "All tuners are in use. Stop another stream first.")
+                : notOnAir();
+    }
+
+    /** The one that is shown first. A tuner that gives two sources is listed once. */
+    List<TuningView> views(long nowNanos) {
+        return supplies.stream()
+                .sorted(Comparator.comparing((Supply supply) -> !supply.feed().isLeading()))
+                .map(Supply::tuning)
+                .distinct()
+                .map(tuning -> tuning.view(nowNanos))
+                .toList();
+    }
+
+    void close(long nowNanos) {
+        List.copyOf(supplies).forEach(supply -> drop(supply, nowNanos));
+    }
+
+    private void noteWeather(long nowNanos) {
+        boolean allTroubled = supplies.stream().allMatch(supply -> supply.wasTroubled(Supply.PROVEN_NANOS, nowNanos));
+        if (allTroubled && supplies.stream().anyMatch(supply -> supply.feed().hasServed())) {
+            spellUntilNanos = nowNanos + SPELL_NANOS;
+            boolean several = supplies.stream()
+                            .filter(supply -> supply.isServing(nowNanos))
+                            .count()
+                    > 1;
+            stormUntilNanos = several ? nowNanos + SPELL_NANOS : stormUntilNanos;
+        }
+        servedNanos = isServing(nowNanos) ? nowNanos : servedNanos;
+    }
+
+    /** By what the tuners share alone, so that all channels of a multiplex hold the same one. */
+    private Comparator<Supply> bestFirst(long nowNanos) {
+        return Comparator.comparing((Supply supply) -> supply.isOut(nowNanos))
+                .thenComparing(supply -> !supply.feed().isLeading())
+                .thenComparingInt(Supply::rank)
+                .thenComparing(supply -> supply.wasTroubled(Supply.PROVEN_NANOS, nowNanos))
+                .thenComparing(supply -> supply.wasTroubled(SPELL_NANOS, nowNanos))
+                .thenComparingLong(supply -> supply.tuning().id());
+    }
+
+    private void prioritise(long nowNanos) {
+        Supply best = supplies.stream().min(bestFirst(nowNanos)).orElse(null);
+        if (best != null && best.feed().isLeading() && channel.takeovers() != loggedTakeovers) {
+            loggedTakeovers = channel.takeovers();
+            LOG.info(
+                    "{} now comes from {}, channel {}.",
+                    channelName,
+                    best.source().tunerUrl(),
+                    best.source().channel().number());
+        }
+        shown = best;
+        if (best != null) {
+            best.setPriority(claim, nowNanos);
+        }
+        for (Supply supply : List.copyOf(supplies)) {
+            if (!supply.equals(best)) {
+                supply.setPriority(claim == Priority.VIEWER ? sparePriority(nowNanos) : claim, nowNanos);
+            }
+        }
+    }
+
+    private Priority sparePriority(long nowNanos) {
+        boolean needed = supplies.stream()
+                .anyMatch(supply -> (supply.equals(shown) || supply.feed().isLeading())
+                        && supply.wasTroubled(SPELL_NANOS, nowNanos));
+        return needed ? Priority.SECOND_AERIAL : Priority.STANDBY;
+    }
+
+    /** How many sources should be serving. */
+    private int wantedCount(long nowNanos) {
+        if (claim != Priority.VIEWER || standby == Standby.NEVER) {
+            return 1;
+        }
+        if (nowNanos < stormUntilNanos) {
+            return MAX_AERIALS;
+        }
+        boolean onFallback = shown != null && shown.rank() > 0;
+        return standby == Standby.ALWAYS || nowNanos < spellUntilNanos || onFallback ? 2 : 1;
+    }
+
+    private void dropNeedless(long nowNanos) {
+        if (claim == Priority.LINGERING) {
+            return;
+        }
+        int serving = 0;
+        for (Supply supply : supplies.stream().sorted(bestFirst(nowNanos)).toList()) {
+            boolean enough = serving >= wantedCount(nowNanos);
+            // The first must be leading by now, or the others' backlogs would be thrown away.
+            boolean settled = shown != null && shown.feed().isLeading();
+            if (enough && settled && (supply.isServing(nowNanos) || !isBetterThanThoseInUse(supply.rank(), nowNanos))) {
+                drop(supply, nowNanos);
+            }
+            serving += supply.isServing(nowNanos) ? 1 : 0;
+        }
+    }
+
+    private boolean isBetterThanThoseInUse(int rank, long nowNanos) {
+        return claim == Priority.VIEWER
+                && standby != Standby.NEVER
+                && supplies.stream().allMatch(supply -> rank < supply.rank() || !supply.isServing(nowNanos));
+    }
+
+    /** Returns whether it did. */
+    private boolean addOne(long nowNanos) {
+        long working =
+                supplies.stream().filter(supply -> !supply.isOut(nowNanos)).count();
+        boolean urgent = working == 0 && claim == Priority.VIEWER;
+        if (claim == Priority.LINGERING || (claim != Priority.VIEWER && working > 0)) {
+            return false;
+        }
+        boolean tooFew = working < wantedCount(nowNanos);
+        List<Source> candidates = order.sources().stream()
+                .filter(source -> supplies.stream().noneMatch(supply -> supply.covers(source, nowNanos)))
+                .filter(source ->
+                        tooFew || (isServing(nowNanos) && isBetterThanThoseInUse(order.rank(source), nowNanos)))
+                .filter(source -> failures.isRested(source, urgent, nowNanos))
+                .toList();
+        Priority priority = working == 0 ? claim : sparePriority(nowNanos);
+        return (supplies.size() < MAX_AERIALS && lease(candidates, priority, nowNanos))
+                || (makeWay(candidates, nowNanos) && lease(candidates, priority, nowNanos));
+    }
+
+    /** A source that has just failed must not be chosen over and over while another has not been tried. */
+    private boolean lease(List<Source> candidates, Priority priority, long nowNanos) {
+        Comparator<Source> preference = Comparator.comparingInt(failures::count).thenComparingInt(order::rank);
+        Map<Source, List<Source>> groups = new TreeMap<>(preference);
+        candidates.forEach(source ->
+                groups.computeIfAbsent(source, unused -> new ArrayList<>()).add(source));
+        for (List<Source> equals : groups.values()) {
+            Supply supply = Supply.lease(pool, equals, priority, this::onEnded, nowNanos)
+                    .orElse(null);
+            if (supply != null) {
+                supply.connect(channel, order, nowNanos);
+                supplies.add(supply);
                 return true;
             }
         }
         return false;
     }
 
-    /** Whether none of the present aerials has handed over a packet yet. */
-    boolean isStarting() {
-        return feeds.stream().allMatch(feed -> feed.aerial == null);
-    }
-
-    /** Whether there is no tuner to be had, or only such as keep failing. */
-    boolean isStuck() {
-        return feeds.stream().allMatch(feed -> feed.aerial == null && failureCount(feed.source) > 1);
-    }
-
-    TunerException whyNoPicture() {
-        if (lastFailure != null && isStarting()) {
-            return lastFailure;
-        }
-        return feeds.isEmpty()
-                ? new TunerException(TunerException.Kind.BUSY, "All tuners are in use. Stop another stream first.")
-                : new TunerException(
-                        TunerException.Kind.NO_SIGNAL,
-                        "The tuner does not find the channel on the air. Check the aerial, or scan again.");
-    }
-
-    List<TuningView> views(long nowNanos) {
-        return feeds.stream().map(feed -> feed.tuning().view(nowNanos)).toList();
-    }
-
-    void close(long nowNanos) {
-        List.copyOf(feeds).forEach(feed -> feed.close(nowNanos));
-    }
-
-    /** The first aerial that delivers, or else the latest attempt. */
-    private Optional<Feed> leader(long nowNanos) {
-        for (Feed feed : feeds) {
-            if (feed.tuning().isDelivering(nowNanos)) {
-                return Optional.of(feed);
+    /** Gives up a source that is out, if it holds the place or the very tuner that a candidate needs. */
+    private boolean makeWay(List<Source> candidates, long nowNanos) {
+        for (Supply supply : supplies) {
+            boolean inTheWay = candidates.stream()
+                    .anyMatch(source -> supplies.size() == MAX_AERIALS
+                            || source.tunerUrl().equals(supply.source().tunerUrl()));
+            if (inTheWay && supply.feed().silenceNanos(nowNanos) > TURN_NANOS) {
+                drop(supply, nowNanos);
+                failures.onFailure(supply.source(), nowNanos);
+                lastFailure = notOnAir();
+                return true;
             }
         }
-        return feeds.isEmpty() ? Optional.empty() : Optional.of(feeds.get(feeds.size() - 1));
+        return false;
     }
 
-    private void rank(long nowNanos) {
-        Feed leader = leader(nowNanos).orElse(null);
-        for (Feed feed : List.copyOf(feeds)) {
-            boolean spare = claim == Priority.VIEWER && !feed.equals(leader);
-            feed.lease().setPriority(spare ? Priority.SECOND_AERIAL : claim, nowNanos);
+    /** The service may have moved, and the devices know where. They are asked ever less often. */
+    private void seekIfMissing(long nowNanos) {
+        long missingNanos = nowNanos - servedNanos;
+        long intervalNanos = Math.min(LONGEST_LISTING_NANOS, FIRST_LISTING_NANOS + missingNanos / 4);
+        if (claim == Priority.VIEWER
+                && missingNanos > 2 * FIRST_LISTING_NANOS
+                && nowNanos - listedNanos >= intervalNanos) {
+            listedNanos = nowNanos;
+            order.sources().forEach(pool::refreshListing);
         }
     }
 
-    private void dropNeedless(Feed leader, long nowNanos) {
-        if (feeds.size() < 2) {
+    private void onEnded(Supply supply, TunerException reason) {
+        long nowNanos = clock.getAsLong();
+        boolean served = supply.feed().hasServed();
+        boolean precaution = supply.priority() == Priority.STANDBY || supply.priority() == Priority.LENT_STANDBY;
+        drop(supply, nowNanos);
+        if (reason.kind() == TunerException.Kind.BUSY && (served || precaution)) {
             return;
         }
-        boolean inSpell = feeds.stream().anyMatch(feed -> feed.tuning().wasDamaged());
-        Optional<Feed> enough = feeds.stream()
-                .filter(feed -> feed.tuning().isDelivering(nowNanos)
-                        && feed.tuning().quietNanos(nowNanos) > (inSpell ? SPELL_NANOS : PROVEN_NANOS))
-                .findFirst();
-        Feed kept = enough.orElse(leader);
-        for (Feed feed : List.copyOf(feeds)) {
-            if (!feed.equals(kept) && (enough.isPresent() || !mergeable(kept.source, feed.source))) {
-                feed.close(nowNanos);
-            }
+        lastFailure = reason;
+        failures.onFailure(supply.source(), nowNanos);
+        if (served && claim == Priority.VIEWER && failures.count(supply.source()) == 1) {
+            LOG.warn("{}: {} Tuning again; its viewers stay connected.", channelName, reason.getMessage());
         }
     }
 
-    private boolean wantsAnother(long nowNanos) {
-        if (feeds.isEmpty()) {
-            return claim != Priority.LINGERING;
-        }
-        return claim == Priority.VIEWER
-                && feeds.size() < MAX_AERIALS
-                && feeds.stream().allMatch(feed -> feed.isInTrouble(nowNanos));
+    private void drop(Supply supply, long nowNanos) {
+        supplies.remove(supply);
+        supply.close(nowNanos);
     }
 
-    private void addOne(List<Source> sources, long nowNanos) {
-        Optional<Feed> working = leader(nowNanos).filter(feed -> feed.tuning().isDelivering(nowNanos));
-        List<Source> candidates = sources.stream()
-                .filter(source -> feeds.stream().noneMatch(feed -> feed.comesFrom(source)))
-                .filter(source -> working.isEmpty() || mergeable(working.get().source, source))
-                .filter(source -> isRested(source, working.isPresent(), nowNanos))
-                .toList();
-        // A tuner that has just failed must not be chosen over and over while another has not been tried.
-        int fewestFailures =
-                candidates.stream().mapToInt(this::failureCount).min().orElse(0);
-        Priority priority = working.isPresent() ? Priority.SECOND_AERIAL : claim;
-        List<Source> freshest = candidates.stream()
-                .filter(it -> failureCount(it) == fewestFailures)
-                .toList();
-        if (!lease(freshest, priority, nowNanos)) {
-            lease(candidates, priority, nowNanos);
-        }
-    }
-
-    private boolean lease(List<Source> candidates, Priority priority, long nowNanos) {
-        if (candidates.isEmpty()) {
-            return false;
-        }
-        Feed feed = new Feed(candidates.get(0));
-        Optional<Lease> lease = pool.lease(candidates, priority, feed, nowNanos);
-        lease.ifPresent(granted -> {
-            feed.lease = granted;
-            feed.source = candidates.stream()
-                    .filter(granted.tuning()::carries)
-                    .findFirst()
-                    .orElseThrow();
-            feeds.add(feed);
-        });
-        return lease.isPresent();
-    }
-
-    private int failureCount(Source source) {
-        Failure failure = failures.get(source.tunerUrl());
-        return failure == null ? 0 : failure.count();
-    }
-
-    private boolean isRested(Source source, boolean spare, long nowNanos) {
-        Failure failure = failures.get(source.tunerUrl());
-        if (failure == null) {
-            return true;
-        }
-        long urgentNanos = failure.count() <= QUICK_RETRIES ? QUICK_RETRY_NANOS : SLOW_RETRY_NANOS;
-        long spareNanos = Math.min(SPARE_RETRY_NANOS, failure.count() * QUICK_RETRY_NANOS);
-        return nowNanos - failure.atNanos() >= (spare || claim != Priority.VIEWER ? spareNanos : urgentNanos);
-    }
-
-    private static boolean mergeable(Source one, Source other) {
-        return one.channel().asBroadcast() && other.channel().asBroadcast() && !one.contradicts(other);
-    }
-
-    /**
-     * One lease, and the engine's aerial that it feeds from its first packet on, so that repair never waits for a tune.
-     */
-    private final class Feed implements Receiver {
-        Source source;
-
-        @Nullable
-        Lease lease;
-
-        @Nullable
-        Aerial aerial;
-
-        long joinedNanos;
-
-        Feed(Source source) {
-            this.source = source;
-        }
-
-        Lease lease() {
-            return Objects.requireNonNull(lease);
-        }
-
-        Tuning tuning() {
-            return lease().tuning();
-        }
-
-        boolean comesFrom(Source other) {
-            return source.tunerUrl().equals(other.tunerUrl());
-        }
-
-        /** A tuner that fails again after a few packets has not recovered, and must not fill the log. */
-        void forgiveIfSteady(long nowNanos) {
-            if (tuning().isDelivering(nowNanos)
-                    && aerial != null
-                    && nowNanos - joinedNanos > PROVEN_NANOS
-                    && failures.remove(source.tunerUrl()) != null) {
-                LOG.info("{} is received through {} again.", channelName, source.tunerUrl());
-            }
-        }
-
-        boolean isInTrouble(long nowNanos) {
-            Tuning tuning = tuning();
-            if (tuning.isStarting()) {
-                return tuning.quietNanos(nowNanos) > SLOW_TUNE_NANOS;
-            }
-            return !tuning.isDelivering(nowNanos)
-                    || (tuning.wasDamaged() && tuning.quietNanos(nowNanos) < PROVEN_NANOS);
-        }
-
-        @Override
-        public void onPacket(byte[] bytes, int offset, long nowNanos) {
-            if (aerial == null) {
-                aerial = join(nowNanos);
-            }
-            aerial.onPacket(bytes, offset, nowNanos);
-        }
-
-        @Override
-        public void onEnded(TunerException reason, long nowNanos) {
-            boolean outranked = aerial != null && reason.kind() == TunerException.Kind.BUSY;
-            close(nowNanos);
-            if (outranked) {
-                return;
-            }
-            lastFailure = reason;
-            failures.put(source.tunerUrl(), new Failure(failureCount(source) + 1, nowNanos));
-            if (aerial != null && claim == Priority.VIEWER && failureCount(source) == 1) {
-                LOG.warn("{}: {} Tuning again; its viewers stay connected.", channelName, reason.getMessage());
-            }
-        }
-
-        void close(long nowNanos) {
-            feeds.remove(this);
-            lease().close(nowNanos);
-            if (aerial != null) {
-                aerial.close();
-            }
-        }
-
-        private Aerial join(long nowNanos) {
-            joinedNanos = nowNanos;
-            if (isStarting()) {
-                channel.setShared(source.channel().asBroadcast());
-            } else if (failureCount(source) == 0) {
-                LOG.info("{} is also received through {}.", channelName, source.tunerUrl());
-            }
-            return channel.addAerial(source.channel().programNumber());
-        }
+    private static TunerException notOnAir() {
+        return new TunerException(
+                TunerException.Kind.NO_SIGNAL,
+                "The tuner does not find the channel on the air. Check the aerial, or scan again.");
     }
 }

@@ -6,23 +6,29 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
+import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.problem.Overflows;
+import org.mendcast.bridge.settings.Standby;
 import org.mendcast.engine.frames.ServiceNames;
+import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.repair.Lender;
 
 /**
  * Turns other members' wishes into claims on the household's tuners. A channel of a multiplex that is tuned anyway
- * rides along as a passenger. One that a member receives damaged is worth an idle tuner, at a rank below everything
- * that the household itself watches. Call it under the engine lock.
+ * rides along as a passenger. One that a member receives damaged is worth an idle tuner, and so at a lower priority is
+ * one for which a member has asked this household to stand by. Call it under the engine lock.
  */
 final class Lending implements Lender {
     /** Further wishes are ignored and counted until one of these has lapsed. */
@@ -52,6 +58,33 @@ final class Lending implements Lender {
         long lapsesNanos;
         long damagedUntilNanos;
         boolean refused;
+
+        /** The member that has chosen this household to stand by, and until when. */
+        @Nullable
+        PeerId standbyFor;
+
+        long standbyUntilNanos;
+
+        Priority worth(Standby standby, long nowNanos) {
+            if (standby != Standby.NEVER && nowNanos < damagedUntilNanos) {
+                return Priority.LENT;
+            }
+            return standby == Standby.ALWAYS && standbyFor != null && nowNanos < standbyUntilNanos
+                    ? Priority.LENT_STANDBY
+                    : Priority.PASSENGER;
+        }
+    }
+
+    /**
+     * Why a channel is kept open.
+     *
+     * @param service that members asked for; null if they asked by name
+     */
+    record Claim(Priority priority, @Nullable ServiceKey service) {
+        boolean isServedBy(Source source) {
+            return service == null
+                    || (source.channel().asBroadcast() && source.service().equals(Optional.of(service)));
+        }
     }
 
     Lending(Lineup lineup, TunerPool pool, Overflows overflows, LongSupplier clock) {
@@ -77,6 +110,15 @@ final class Lending implements Lender {
         }
     }
 
+    @Override
+    public void onStandbyWanted(ServiceKey service, PeerId member, boolean wanted) {
+        Wish wish = wishes.get(service);
+        if (wish != null && (wanted || member.equals(wish.standbyFor))) {
+            wish.standbyFor = wanted ? member : null;
+            wish.standbyUntilNanos = clock.getAsLong() + WISH_NANOS;
+        }
+    }
+
     /** A member receives a service of this name damaged, perhaps from another transmitter. */
     void onWantedByName(String serviceName) {
         ToIntFunction<LineupEntry> likeness =
@@ -95,45 +137,50 @@ final class Lending implements Lender {
     }
 
     /** The channels to keep open for others now, each with its claim, by the id of its lineup entry. */
-    Map<Integer, Priority> claims(boolean allowed, long nowNanos) {
+    Map<Integer, Claim> claims(boolean allowed, Standby standby, long nowNanos) {
         wishes.values().removeIf(wish -> !allowed || nowNanos >= wish.lapsesNanos);
-        Map<Integer, Priority> claims = new HashMap<>();
+        wishesByName.values().removeIf(wish -> !allowed || nowNanos >= wish.lapsesNanos);
+        Map<Integer, Claim> claims = new HashMap<>();
         List<ServiceKey> unknown = new ArrayList<>();
-        for (Priority claim : List.of(Priority.LENT, Priority.PASSENGER)) {
+        for (Priority priority : List.of(Priority.LENT, Priority.LENT_STANDBY, Priority.PASSENGER)) {
             wishes.forEach((service, wish) -> {
-                boolean damaged = nowNanos < wish.damagedUntilNanos;
-                if (damaged != (claim == Priority.LENT)) {
+                if (wish.worth(standby, nowNanos) != priority) {
                     return;
                 }
                 List<LineupEntry> carriers = lineup.carrying(service);
-                if (carriers.isEmpty() && damaged) {
+                if (carriers.isEmpty() && priority != Priority.PASSENGER) {
                     unknown.add(service);
                 }
-                carriers.stream()
-                        .filter(entry -> entry.sources().stream().anyMatch(pool::isTuned))
-                        .findFirst()
-                        .or(() -> carriers.stream()
-                                .filter(entry -> damaged
-                                        && entry.playableSources().stream().anyMatch(it -> pool.couldTune(it, claim)))
-                                .findFirst())
-                        .ifPresent(entry -> grant(claims, entry, claim, wish));
+                grant(claims, carriers, new Claim(priority, service), wish);
             });
         }
-        wishesByName.values().removeIf(wish -> !allowed || nowNanos >= wish.lapsesNanos);
-        wishesByName.forEach((entryId, wish) -> lineup.byId(entryId)
-                .filter(entry -> entry.playableSources().stream()
-                        .anyMatch(it -> pool.isTuned(it) || pool.couldTune(it, Priority.LENT)))
-                .ifPresent(entry -> grant(claims, entry, Priority.LENT, wish)));
+        Claim byName = new Claim(standby == Standby.NEVER ? Priority.PASSENGER : Priority.LENT, null);
+        wishesByName.forEach(
+                (entryId, wish) -> grant(claims, lineup.byId(entryId).stream().toList(), byName, wish));
         survey.lookFor(unknown, nowNanos);
         return claims;
     }
 
-    private void grant(Map<Integer, Priority> claims, LineupEntry entry, Priority claim, Wish wish) {
-        if (claims.size() < MAX_CHANNELS) {
-            claims.putIfAbsent(entry.id(), claim);
-        } else if (!wish.refused) {
+    /** To a channel that is tuned already, or else to one that could be. */
+    private void grant(Map<Integer, Claim> claims, List<LineupEntry> carriers, Claim claim, Wish wish) {
+        Optional<LineupEntry> entry = firstWith(carriers, claim, pool::isTuned)
+                .or(() -> firstWith(
+                        carriers,
+                        claim,
+                        it -> claim.priority() != Priority.PASSENGER && pool.couldTune(it, claim.priority())));
+        if (entry.isPresent() && claims.size() < MAX_CHANNELS) {
+            claims.putIfAbsent(entry.get().id(), claim);
+        } else if (entry.isPresent() && !wish.refused) {
             wish.refused = true;
             refusedChannels.incrementAndGet();
         }
+    }
+
+    private static Optional<LineupEntry> firstWith(List<LineupEntry> entries, Claim claim, Predicate<Source> usable) {
+        return entries.stream()
+                .filter(entry -> entry.playableSources().stream()
+                        .filter(claim::isServedBy)
+                        .anyMatch(usable))
+                .findFirst();
     }
 }

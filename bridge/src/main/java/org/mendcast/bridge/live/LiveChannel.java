@@ -2,20 +2,25 @@ package org.mendcast.bridge.live;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.lineup.LineupEntry;
+import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
-import org.mendcast.engine.frames.FrameChannel;
+import org.mendcast.bridge.settings.SettingTable;
+import org.mendcast.bridge.settings.Settings;
+import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.output.Chunk;
-import org.mendcast.engine.repair.Channel;
 import org.mendcast.engine.repair.Household;
 import org.mendcast.engine.tuner.TunerException;
 import org.slf4j.Logger;
@@ -33,18 +38,20 @@ final class LiveChannel {
 
     static final long TUNE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(8);
 
+    private static final String BRIDGE_USER_AGENT = "Mendcast";
+
     private final long id;
     private final Playout playout;
-    private final FrameChannel frames;
-    private final Channel channel;
+    private final ChannelSources sources;
+    private final TunerPool pool;
+    private final Settings settings;
     private final Aerials aerials;
     private final AtomicLong slowViewers;
     private final List<Viewer> waiting = new ArrayList<>();
     private final List<Viewer> watching = new ArrayList<>();
     private final EngineLoop engine;
     private LineupEntry entry;
-    private Priority lentAs = Priority.PASSENGER;
-    private boolean lent;
+    private Lending.@Nullable Claim lent;
     private long lingerUntilNanos;
 
     LiveChannel(long id, LineupEntry entry, Household household, FrameRepair frameRepair, TunerPool pool, Node node) {
@@ -53,16 +60,16 @@ final class LiveChannel {
         engine = node.engine();
         slowViewers = node.overflows().counter("viewer_backlog");
         playout = new Playout(this::show, node.settings(), engine.nowNanos());
-        frames = frameRepair.open(entry.listing().name(), playout);
-        channel = household.open(frames);
-        frames.setSameMultiplex(() -> channel.report().helpers());
-        aerials = new Aerials(pool, channel);
+        this.pool = pool;
+        settings = node.settings();
+        sources = new ChannelSources(entry.listing().name(), household, frameRepair, playout);
+        aerials = new Aerials(pool, sources, engine::nowNanos);
     }
 
     void admit(Viewer viewer, long nowNanos) {
         waiting.add(viewer);
         tendAerials(nowNanos);
-        if (playout.hasStarted() && (!watching.isEmpty() || aerials.isDelivering(nowNanos))) {
+        if (canStartViewers(nowNanos)) {
             startWaiting(nowNanos);
         }
     }
@@ -80,12 +87,11 @@ final class LiveChannel {
     }
 
     /** @param claim what other members' wishes are worth, or empty if they have none */
-    void lend(Optional<Priority> claim) {
-        if (claim.isPresent() && !lent && viewerCount() == 0) {
+    void lend(Optional<Lending.Claim> claim) {
+        if (claim.isPresent() && lent == null && viewerCount() == 0) {
             LOG.info("Receiving {} {} for other members.", entry.number(), entry.name());
         }
-        lent = claim.isPresent();
-        lentAs = claim.orElse(Priority.PASSENGER);
+        lent = claim.orElse(null);
     }
 
     Playout playout() {
@@ -99,7 +105,8 @@ final class LiveChannel {
                 remove(viewer, "reached the time limit of", nowNanos);
             }
         }
-        tendAerials(nowNanos);
+        engine.runGuarded(sources::onTimer);
+        engine.runGuarded(this::tendAerials);
         for (Viewer viewer : List.copyOf(waiting)) {
             long waitedNanos = viewer.ageNanos(nowNanos);
             if (waitedNanos >= TUNE_TIMEOUT_NANOS || (waitedNanos >= GRACE_NANOS && aerials.isStuck())) {
@@ -112,18 +119,25 @@ final class LiveChannel {
     /** Whether nobody has a use for it any more. */
     boolean isIdle(long nowNanos) {
         Priority claim = claim(nowNanos);
-        if (claim.compareTo(Priority.LENT) >= 0) {
+        if (claim.compareTo(Priority.LINGERING) > 0) {
             return false;
         }
-        return aerials.isEmpty() || (claim == Priority.PASSENGER && !lent);
+        return aerials.isEmpty() || (claim == Priority.PASSENGER && lent == null);
     }
 
     boolean isPlaying(long nowNanos) {
-        return waiting.isEmpty() && !watching.isEmpty() && aerials.isDelivering(nowNanos);
+        return waiting.isEmpty() && !watching.isEmpty() && aerials.isServing(nowNanos);
     }
 
     int viewerCount() {
         return waiting.size() + watching.size();
+    }
+
+    /** How often each bound was reached. */
+    Map<String, Long> overflows() {
+        Map<String, Long> counts = new HashMap<>(playout.overflows());
+        counts.putAll(sources.overflows());
+        return counts;
     }
 
     ChannelView view(long nowNanos) {
@@ -132,10 +146,10 @@ final class LiveChannel {
                 entry.id(),
                 entry.number(),
                 entry.name(),
-                viewerCount() == 0 && lent,
-                channel.service(),
-                channel.isDamaged(nowNanos),
-                frames.amend(channel.report()),
+                viewerCount() == 0 && lent != null,
+                sources.service(),
+                sources.isDamaged(nowNanos),
+                sources.report(),
                 aerials.views(nowNanos),
                 viewers().stream().map(viewer -> viewer.view(nowNanos)).toList(),
                 playout.concealedPicture(),
@@ -144,42 +158,83 @@ final class LiveChannel {
 
     void close(long nowNanos) {
         viewers().forEach(viewer -> remove(viewer, "was cut off from", nowNanos));
-        aerials.close(nowNanos);
-        channel.close();
-        frames.close();
+        try {
+            aerials.close(nowNanos);
+        } finally {
+            sources.close();
+        }
     }
 
     private Priority claim(long nowNanos) {
         if (viewerCount() > 0) {
             return Priority.VIEWER;
         }
+        Priority lentAs = lent == null ? Priority.PASSENGER : lent.priority();
         return lentAs == Priority.PASSENGER && nowNanos < lingerUntilNanos ? Priority.LINGERING : lentAs;
     }
 
     private void tendAerials(long nowNanos) {
         boolean watched = viewerCount() > 0 || nowNanos < lingerUntilNanos;
-        channel.setWatched(watched);
-        frames.setWatched(watched);
-        channel.reserveDelay(frames.wantedShareNanos());
-        aerials.tend(entry, claim(nowNanos), nowNanos);
+        sources.setMaxDelay(settings.get(SettingTable.MAX_DELAY));
+        sources.setWatched(watched);
+        aerials.tend(
+                entry.number() + " " + entry.name(),
+                usableSources(watched),
+                claim(nowNanos),
+                settings.get(SettingTable.STANDBY),
+                nowNanos);
+    }
+
+    /**
+     * Members have a use only for the service that they asked for. And while only other bridges watch, a bridge is the
+     * last resort: one of the first release does not tell where its streams come from, and that may be here.
+     */
+    private List<Source> usableSources(boolean watched) {
+        Lending.Claim claim = lent;
+        List<Source> usable = entry.playableSources().stream()
+                .filter(source -> watched || claim == null || claim.isServedBy(source))
+                .toList();
+        List<Source> direct =
+                usable.stream().filter(source -> !pool.isBridge(source)).toList();
+        boolean onlyBridgesWatch = viewerCount() > 0
+                && Stream.concat(watching.stream(), waiting.stream())
+                        .allMatch(viewer -> viewer.view(0).userAgent().equals(BRIDGE_USER_AGENT));
+        return onlyBridgesWatch && !direct.isEmpty() ? direct : usable;
     }
 
     private void show(Chunk chunk) {
         long nowNanos = engine.nowNanos();
         for (int i = watching.size() - 1; i >= 0; i--) {
-            if (!watching.get(i).show(chunk, nowNanos)) {
+            if (!show(watching.get(i), chunk, nowNanos)) {
                 slowViewers.incrementAndGet();
                 remove(watching.get(i), "stopped reading and was dropped from", nowNanos);
             }
         }
-        if (!waiting.isEmpty() && !aerials.isStarting()) {
+        if (!waiting.isEmpty() && canStartViewers(nowNanos)) {
             startWaiting(nowNanos);
         }
     }
 
+    /** A viewer whose screen throws is dropped like one that has stopped reading. */
+    private boolean show(Viewer viewer, Chunk chunk, long nowNanos) {
+        try {
+            return viewer.show(chunk, nowNanos);
+        } catch (RuntimeException | Error fault) {
+            engine.onFault(fault);
+            return false;
+        }
+    }
+
+    /** A newcomer joins those who are sitting out a fade, but is not given a service that is off the air. */
+    private boolean canStartViewers(long nowNanos) {
+        return playout.hasStarted()
+                && ((aerials.isServing(nowNanos) && sources.isPlaying(nowNanos))
+                        || (!watching.isEmpty() && !aerials.isOffAir(nowNanos)));
+    }
+
     private void startWaiting(long nowNanos) {
         for (Viewer viewer : waiting) {
-            playout.replayTail(chunk -> viewer.show(chunk, nowNanos));
+            playout.replayTail(chunk -> show(viewer, chunk, nowNanos));
             watching.add(viewer);
             LOG.info("{} is watching {} {}.", viewer.address(), entry.number(), entry.name());
         }

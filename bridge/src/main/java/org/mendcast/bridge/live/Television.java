@@ -17,11 +17,12 @@ import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
-import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
+import org.mendcast.bridge.settings.Standby;
+import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.link.Links;
 import org.mendcast.engine.repair.Household;
@@ -51,7 +52,7 @@ public final class Television implements AutoCloseable {
     private final AtomicLong refusedViewers;
     private final Map<String, Long> closedOverflows = new HashMap<>(Playout.noOverflows());
     private final Set<String> unconcealedNumbers = new HashSet<>();
-    private Map<Integer, Priority> lent = Map.of();
+    private Map<Integer, Lending.Claim> lent = Map.of();
     private long nextId = 1;
     private boolean closed;
 
@@ -64,6 +65,8 @@ public final class Television implements AutoCloseable {
         household = new Household(repairSettings(node.settings()), links, lending, new SecureRandom().nextLong());
         household.onFault(engine::onFault);
         frameRepair = new FrameRepair(repairSettings(node.settings()), links, lending::onWantedByName);
+        frameRepair.onFault(engine::onFault);
+        closedOverflows.putAll(ChannelSources.noOverflows());
         refusedViewers = node.overflows().counter("viewers");
         tuners = new Tuners(node, lineup, pool, drivers);
         engine.addTimer(household::nextTimerNanos, household::onTimer);
@@ -186,6 +189,7 @@ public final class Television implements AutoCloseable {
         if (closed) {
             return;
         }
+        household.setAsksForStandby(node.settings().get(SettingTable.STANDBY) == Standby.ALWAYS);
         engine.runGuarded(this::reviewLending);
         Duration viewingCap = node.settings().get(SettingTable.MAX_VIEWING_TIME);
         for (int entryId : List.copyOf(channels.keySet())) {
@@ -202,7 +206,8 @@ public final class Television implements AutoCloseable {
     /** If it fails, nothing is lent until it succeeds again. */
     private void reviewLending(long nowNanos) {
         lent = Map.of();
-        lent = lending.claims(node.settings().get(SettingTable.LENDING), nowNanos);
+        lent = lending.claims(
+                node.settings().get(SettingTable.LENDING), node.settings().get(SettingTable.LENDING_STANDBY), nowNanos);
         lent.keySet().forEach(entryId -> lineup.byId(entryId).ifPresent(this::open));
     }
 
@@ -248,7 +253,7 @@ public final class Television implements AutoCloseable {
     }
 
     private static void addOverflows(LiveChannel channel, Map<String, Long> counts) {
-        channel.playout().overflows().forEach((name, count) -> counts.merge(name, count, Long::sum));
+        channel.overflows().forEach((name, count) -> counts.merge(name, count, Long::sum));
     }
 
     private static RepairSettings repairSettings(Settings settings) {

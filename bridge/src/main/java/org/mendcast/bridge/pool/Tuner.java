@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
@@ -24,6 +25,7 @@ import org.mendcast.engine.tuner.DeviceInfo;
 import org.mendcast.engine.tuner.TunerChannel;
 import org.mendcast.engine.tuner.TunerDevice;
 import org.mendcast.engine.tuner.TunerException;
+import org.mendcast.engine.tuner.TunerStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +37,8 @@ final class Tuner {
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
 
     private static final Duration ELDERS_HEAD_START = Duration.ofSeconds(1);
+
+    private static final Duration BUSY_COUNT_LIFE = Duration.ofSeconds(10);
 
     /** How much of a multiplex's record the latest few seconds make up. */
     private static final double RECENT_WEIGHT = 0.1;
@@ -48,6 +52,7 @@ final class Tuner {
     private final CountDownLatch firstAnswer = new CountDownLatch(1);
     private final CountDownLatch eldersAnswer;
     private final AtomicBoolean refreshQueued = new AtomicBoolean();
+    private final AtomicBoolean countQueued = new AtomicBoolean();
     private final AtomicReference<TunerView.@Nullable Scan> scan = new AtomicReference<>();
 
     /** Both hold at most one value for each multiplex of the device. */
@@ -57,6 +62,8 @@ final class Tuner {
     private volatile String problem = "";
     private volatile String scanProblem = "";
     private volatile boolean closed;
+    private volatile int busyTuners;
+    private volatile long busyTunersNanos;
     private Duration retry = FIRST_RETRY;
     private @Nullable ScheduledFuture<?> nextRefresh;
 
@@ -88,9 +95,58 @@ final class Tuner {
 
     /** How many streams the pool may take from it now. */
     int capacity() {
-        return scan.get() != null
+        return scan.get() != null || isLoop(device, lineup)
                 ? 0
                 : Math.max(1, lineup.tuner(url).map(DeviceInfo::tunerCount).orElse(1));
+    }
+
+    /** Whether a device is this bridge, or takes streams from it. Each would hold the other's tuners for ever. */
+    static boolean isLoop(TunerDevice device, Lineup lineup) {
+        return device.bridgeIds().contains(lineup.deviceId());
+    }
+
+    static TunerException loopRefusal() {
+        return new TunerException(
+                TunerException.Kind.FAILED,
+                "It is this Mendcast, or one that takes its channels from this one. Remove it, and name a real tuner.");
+    }
+
+    /** The bridges that its streams pass through, unless it is refused for that. */
+    Set<String> bridgeIds() {
+        return isLoop(device, lineup) ? Set.of() : device.bridgeIds();
+    }
+
+    /** Blocks until the device streams or refuses. */
+    TunerStream open(TunerChannel channel, boolean asStandby) throws TunerException {
+        if (asStandby && device.isShared() && device.busyTuners().orElse(0) + 1 >= capacity()) {
+            throw new TunerException(TunerException.Kind.BUSY, "Its last tuner is left for other programs.");
+        }
+        TunerStream stream = device.open(channel);
+        if (isLoop(device, lineup)) {
+            stream.close();
+            refreshSoon();
+            throw loopRefusal();
+        }
+        return stream;
+    }
+
+    /** How many of its tuners were lately known to be in use, by us or by other programs. */
+    int busyTuners(long nowNanos) {
+        return nowNanos - busyTunersNanos < BUSY_COUNT_LIFE.toNanos() ? busyTuners : 0;
+    }
+
+    void onBusyTuners(int count, long nowNanos) {
+        busyTuners = count;
+        busyTunersNanos = nowNanos;
+    }
+
+    void countBusyTunersSoon(long nowNanos) {
+        if (countQueued.compareAndSet(false, true)) {
+            chores.execute(() -> {
+                countQueued.set(false);
+                device.busyTuners().ifPresent(count -> onBusyTuners(count, nowNanos));
+            });
+        }
     }
 
     /** The share of packets lately lost on a multiplex. One never tried counts as perfect, so that it gets its turn. */
@@ -225,6 +281,10 @@ final class Tuner {
         } catch (TunerException failure) {
             info = device.describeWhileAway().orElseThrow(() -> failure);
             away = failure;
+        }
+        if (isLoop(device, lineup)) {
+            lineup.drop(url);
+            throw loopRefusal();
         }
         List<TunerChannel> channels = device.channels();
         publish(info, channels);

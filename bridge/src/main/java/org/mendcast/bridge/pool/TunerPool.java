@@ -41,7 +41,7 @@ public final class TunerPool {
 
     public TunerPool(EngineLoop engine) {
         this.engine = engine;
-        engine.every(EngineLoop.GRID, now -> List.copyOf(tunings).forEach(tuning -> tuning.onTimer(now)));
+        engine.every(EngineLoop.GRID, this::onTimer);
         engine.every(SAMPLE_INTERVAL, now -> tunings.forEach(this::sample));
     }
 
@@ -68,7 +68,7 @@ public final class TunerPool {
             return shared.map(tuning -> tuning.add(priority, receiver));
         }
         return bestFirst.stream()
-                .filter(source -> hasFreeTuner(tunerOf(source)))
+                .filter(source -> freeTuners(tunerOf(source), priority, nowNanos) > 0)
                 .findFirst()
                 .or(() -> evictFor(bestFirst, priority, nowNanos))
                 .map(source -> tune(source, priority, receiver, nowNanos));
@@ -77,13 +77,26 @@ public final class TunerPool {
     /** Whether the source's device has a tuner that this priority would get. */
     public boolean couldTune(Source source, Priority priority) {
         Tuner tuner = tuners.get(source.tunerUrl());
+        int free = tuner == null ? -1 : freeTuners(tuner, priority, engine.nowNanos());
         return tuner != null
-                && (hasFreeTuner(tuner) || weakest(tuningsOf(tuner), priority).isPresent());
+                && (free > 0
+                        || (free == 0 && weakest(tuningsOf(tuner), priority).isPresent()));
     }
 
     /** Whether a source's multiplex is tuned, for anyone. */
     public boolean isTuned(Source source) {
         return tunings.stream().anyMatch(tuning -> tuning.carries(source));
+    }
+
+    /** Whether the source's device is another Mendcast. */
+    public boolean isBridge(Source source) {
+        Tuner tuner = tuners.get(source.tunerUrl());
+        return tuner != null && !tuner.device().bridgeIds().isEmpty();
+    }
+
+    /** Asks the source's device for its channels again, in the background. */
+    public void refreshListing(Source source) {
+        Optional.ofNullable(tuners.get(source.tunerUrl())).ifPresent(Tuner::refreshSoon);
     }
 
     public void addTap(MultiplexTap tap) {
@@ -140,6 +153,9 @@ public final class TunerPool {
         }
         Optional<Tuning> victim = weakest(tuningsOf(refused.tuner()), refused.priority());
         victim.ifPresent(tuning -> evict(tuning, nowNanos));
+        if (victim.isEmpty() && refused.priority().isStandby()) {
+            refused.tuner().onBusyTuners(refused.tuner().capacity(), nowNanos);
+        }
         return victim.isPresent();
     }
 
@@ -156,12 +172,40 @@ public final class TunerPool {
         endListeners.forEach(listener -> listener.accept(last));
     }
 
-    private boolean hasFreeTuner(Tuner tuner) {
-        return tuningsOf(tuner).count() < tuner.capacity();
+    private void onTimer(long nowNanos) {
+        List.copyOf(tunings).forEach(tuning -> tuning.onTimer(nowNanos));
+        for (Tuner tuner : tuners.values()) {
+            if (tuner.device().isShared() && freeTuners(tuner, Priority.STANDBY, nowNanos) < 0) {
+                tuningsOf(tuner)
+                        .filter(tuning -> tuning.priority().isStandby())
+                        .min(Comparator.comparing(Tuning::priority))
+                        .ifPresent(tuning -> {
+                            evict(tuning, nowNanos);
+                            tuner.onBusyTuners(tuner.capacity() - 1, nowNanos);
+                        });
+            }
+        }
+    }
+
+    /**
+     * How many more tuners a priority may take from a device. Standing by must leave one of a shared device's for other
+     * programs, and so must a weaker use that would only push it off the device.
+     */
+    private int freeTuners(Tuner tuner, Priority priority, long nowNanos) {
+        int ours = (int) tuningsOf(tuner).count();
+        boolean leavesOne = tuner.device().isShared()
+                && (priority.isStandby()
+                        || tuningsOf(tuner)
+                                .map(Tuning::priority)
+                                .anyMatch(other -> other.isStandby() && other.outranks(priority)));
+        return tuner.capacity() - (leavesOne ? Math.max(ours, tuner.busyTuners(nowNanos)) + 1 : ours);
     }
 
     private Optional<Source> evictFor(List<Source> sources, Priority priority, long nowNanos) {
-        Stream<Tuning> rivals = sources.stream().flatMap(source -> tuningsOf(tunerOf(source)));
+        Stream<Tuning> rivals = sources.stream()
+                .map(this::tunerOf)
+                .filter(tuner -> freeTuners(tuner, priority, nowNanos) == 0)
+                .flatMap(this::tuningsOf);
         return weakest(rivals, priority).flatMap(victim -> {
             evict(victim, nowNanos);
             return sources.stream()
@@ -183,7 +227,9 @@ public final class TunerPool {
         Tuning tuning = new Tuning(this, nextTuningId++, tunerOf(source), source.channel(), nowNanos);
         tunings.add(tuning);
         Lease lease = tuning.add(priority, receiver);
-        taps.forEach(tap -> tuning.add(Priority.PASSENGER, tap.onTuned(source.tunerUrl(), source.channel())));
+        for (MultiplexTap tap : taps) {
+            engine.runGuarded(now -> tuning.add(Priority.PASSENGER, tap.onTuned(source.tunerUrl(), source.channel())));
+        }
         tuning.reader().start(releasesOf(tuning.tuner(), nowNanos));
         return lease;
     }
@@ -197,6 +243,9 @@ public final class TunerPool {
             tuning.tuner().onReception(tuning.channel().multiplex(), (double) damaged / all);
         }
         tuning.reader().refreshSignal(tuning.tuner().chores());
+        if (tuning.priority().isStandby() && tuning.tuner().device().isShared()) {
+            tuning.tuner().countBusyTunersSoon(engine.nowNanos());
+        }
     }
 
     private Tuner tunerOf(Source source) {

@@ -127,7 +127,8 @@ final class TunerReader {
         awaitReleases(predecessors);
         while (!stopped) {
             try {
-                return tuning.tuner().device().open(tuning.channel());
+                boolean asStandby = engine.call(now -> tuning.priority().isStandby());
+                return tuning.tuner().open(tuning.channel(), asStandby);
             } catch (TunerException refusal) {
                 if (refusal.kind() != TunerException.Kind.BUSY || !engine.call(tuning::onBusy)) {
                     throw refusal;

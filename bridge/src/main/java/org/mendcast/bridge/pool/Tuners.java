@@ -61,6 +61,15 @@ public final class Tuners implements AutoCloseable {
         return node.engine().call(pool::tunings);
     }
 
+    /** The device IDs of the other bridges that streams come through, however far away. */
+    public List<String> upstreamBridgeIds() {
+        return tuners.stream()
+                .flatMap(tuner -> tuner.bridgeIds().stream())
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
     /** How many tuners all devices have together. */
     public int tunerCount() {
         return urls().stream()
@@ -78,7 +87,11 @@ public final class Tuners implements AutoCloseable {
         String checked = checked(url);
         try {
             TunerDevice device = drivers.device(checked);
-            return new Probe(device.describe(), device.channels().size());
+            DeviceInfo info = device.describe();
+            if (Tuner.isLoop(device, lineup)) {
+                throw Tuner.loopRefusal();
+            }
+            return new Probe(info, device.channels().size());
         } catch (TunerException failure) {
             throw new Refusal(String.valueOf(failure.getMessage()), failure);
         } finally {

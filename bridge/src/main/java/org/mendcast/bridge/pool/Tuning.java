@@ -26,6 +26,7 @@ public final class Tuning {
     /** A timer that comes this late shows that the whole process was held up. */
     private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+    private static final long NEVER = Long.MIN_VALUE;
     private static final Lease[] NO_LEASES = {};
 
     private final TunerPool pool;
@@ -48,7 +49,7 @@ public final class Tuning {
     private long lastBytesNanos;
     private long lastTimerNanos;
     private long lastGoodNanos;
-    private long lastDamageNanos;
+    private long lastDamageNanos = NEVER;
 
     Tuning(TunerPool pool, long id, Tuner tuner, TunerChannel channel, long nowNanos) {
         this.pool = pool;
@@ -59,6 +60,11 @@ public final class Tuning {
         lastTimerNanos = nowNanos;
         lastBytesNanos = nowNanos;
         reader = new TunerReader(this, pool.engine());
+    }
+
+    /** Lower for one that was tuned earlier. */
+    public long id() {
+        return id;
     }
 
     String tunerUrl() {
@@ -81,6 +87,11 @@ public final class Tuning {
 
     public boolean wasDamaged() {
         return meter.damagedPackets() > 0;
+    }
+
+    /** Whether it was damaged or fell silent within a span. */
+    public boolean wasTroubled(long spanNanos, long nowNanos) {
+        return lastDamageNanos != NEVER && nowNanos - lastDamageNanos < spanNanos;
     }
 
     /** The time since the last damage or silence, or since the request to tune if there was none. */

@@ -3,6 +3,8 @@ package org.mendcast.bridge.live;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongPredicate;
@@ -32,6 +34,14 @@ final class FakeTuner implements TunerDevice {
     volatile boolean tells = true;
     volatile boolean refusesMultiplexes;
     volatile boolean scanFails;
+    volatile boolean shared;
+    volatile Set<String> bridgeIds = Set.of();
+
+    /** What it lists, and what is on the air. */
+    volatile List<TestProgram> listed = PROGRAMS;
+
+    volatile List<TestProgram> onAir = PROGRAMS;
+    volatile boolean garbled;
     LongPredicate damagedFrames = frame -> false;
     private final int tunerCount;
 
@@ -47,7 +57,7 @@ final class FakeTuner implements TunerDevice {
 
     @Override
     public List<TunerChannel> channels() {
-        return PROGRAMS.stream()
+        return listed.stream()
                 .map(it -> new TunerChannel(
                         "" + it.number(),
                         "Channel " + it.number(),
@@ -72,11 +82,7 @@ final class FakeTuner implements TunerDevice {
         }
         tells &= !refusesMultiplexes;
         String delivered = tells ? channel.multiplex() : "v" + channel.number();
-        Tuned stream = new Tuned(
-                channel.multiplex(),
-                PROGRAMS.stream()
-                        .filter(it -> multiplexOf(it).equals(delivered))
-                        .toList());
+        Tuned stream = new Tuned(channel.multiplex(), delivered);
         streams.add(stream);
         return stream;
     }
@@ -88,15 +94,33 @@ final class FakeTuner implements TunerDevice {
         }
     }
 
+    @Override
+    public boolean isShared() {
+        return shared;
+    }
+
+    @Override
+    public OptionalInt busyTuners() {
+        return OptionalInt.of(streams.size() + takenByOthers);
+    }
+
+    @Override
+    public Set<String> bridgeIds() {
+        return bridgeIds;
+    }
+
     /** The first program of each tuned stream. */
     List<Integer> tuned() {
-        return streams.stream().map(stream -> stream.programs.get(0).number()).toList();
+        return streams.stream().map(stream -> stream.programs().get(0).number()).toList();
     }
 
     void broadcast(long frame) {
         for (Tuned stream : streams) {
             if (!stream.hung) {
-                byte[] packets = TestProgram.multiplex(stream.programs, frame);
+                byte[] packets = TestProgram.multiplex(stream.programs(), frame);
+                for (int at = 0; garbled && at < packets.length; at += TsPacket.SIZE) {
+                    packets[at + 1] |= (byte) 0x80;
+                }
                 packets[packets.length - 2 * TsPacket.SIZE + 1] |= (byte) (damagedFrames.test(frame) ? 0x80 : 0);
                 stream.offer(packets);
             }
@@ -109,15 +133,22 @@ final class FakeTuner implements TunerDevice {
 
     final class Tuned implements TunerStream {
         private final String multiplex;
-        private final List<TestProgram> programs;
+        private final String delivered;
         private byte[] next;
         private boolean waiting;
         private boolean ended;
         boolean hung;
 
-        Tuned(String multiplex, List<TestProgram> programs) {
+        Tuned(String multiplex, String delivered) {
             this.multiplex = multiplex;
-            this.programs = programs;
+            this.delivered = delivered;
+        }
+
+        List<TestProgram> programs() {
+            return onAir.stream()
+                    .filter(it ->
+                            delivered.equals("v" + it.number()) || delivered.equals("mux" + it.transportStreamId()))
+                    .toList();
         }
 
         String multiplex() {

@@ -55,6 +55,46 @@ class LendingTest {
     }
 
     @Test
+    void standsByForTheMemberThatChoseItUntilThatWithdraws() {
+        room = new LivingRoom(folder, tuner);
+        room.wishForStandby(3, true);
+        room.pass(10);
+        assertThat(room.lentChannels()).containsExactly("3");
+
+        room.wishForStandby(3, false);
+        room.pass(0.3);
+        assertThat(tuner.tuned()).isEmpty();
+    }
+
+    @Test
+    void settingSaysWhichWishesAreWorthATuner() {
+        room = new LivingRoom(folder, tuner);
+        room.set("lending-standby", "after-damage");
+        room.wishForStandby(3, true);
+        room.pass(1);
+        assertThat(tuner.tuned()).isEmpty();
+
+        room.wish(3, true);
+        room.pass(1);
+        assertThat(tuner.tuned()).containsExactly(3);
+
+        room.set("lending-standby", "never");
+        room.pass(0.3);
+        assertThat(tuner.tuned()).isEmpty();
+    }
+
+    @Test
+    void damagedMemberComesBeforeOneThatIsCautious() {
+        room = new LivingRoom(folder, tuner);
+        room.wishForStandby(3, true);
+        room.pass(1);
+        room.wish(4, true);
+        room.pass(1);
+
+        assertThat(tuner.tuned()).containsExactly(4);
+    }
+
+    @Test
     void tunesAnIdleTunerForAMemberOnAnotherTransmitterByName() {
         room = new LivingRoom(folder, tuner);
         room.node

@@ -21,6 +21,7 @@ import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.pool.TuningView;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.bridge.store.DataDirectory;
+import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;
 import org.mendcast.engine.output.Chunk;
 import org.mendcast.engine.output.TestProgram;
@@ -39,6 +40,7 @@ final class LivingRoom implements AutoCloseable {
         DataDirectory data = DataDirectory.open(folder);
         Settings settings = new Settings(data, Map.of(), Map.of());
         settings.change(Map.of("tuner", devices.stream().map(it -> it.url).collect(Collectors.joining("\n"))));
+        settings.change(Map.of("conceal", "off"));
         node = new Node(data, settings, new EngineLoop(() -> frame.get() * TestProgram.FRAME_MILLIS * 1_000_000));
         Lineup lineup = new Lineup(data, node.problems(), node.overflows(), () -> "10A12347");
         television = node.closeLater(new Television(
@@ -57,9 +59,13 @@ final class LivingRoom implements AutoCloseable {
     }
 
     Tv watch(int channel, Duration duration) {
+        return watch(channel, new ViewRequest("test", "", duration));
+    }
+
+    Tv watch(int channel, ViewRequest request) {
         Tv tv = new Tv(FakeTuner.PROGRAMS.get(channel - 1));
         LineupEntry entry = television.lineup().byNumber("" + channel).orElseThrow();
-        tv.id = television.watch(entry, new ViewRequest("test", "", duration), tv);
+        tv.id = television.watch(entry, request, tv);
         settle();
         return tv;
     }
@@ -68,6 +74,26 @@ final class LivingRoom implements AutoCloseable {
         TestProgram program = FakeTuner.PROGRAMS.get(channel - 1);
         ServiceKey service = new ServiceKey(program.transportStreamId(), program.number());
         node.engine().run(now -> television.lender().onWanted(service, damaged));
+    }
+
+    void wishForStandby(int channel, boolean wanted) {
+        wish(channel, false);
+        TestProgram program = FakeTuner.PROGRAMS.get(channel - 1);
+        ServiceKey service = new ServiceKey(program.transportStreamId(), program.number());
+        node.engine().run(now -> television.lender().onStandbyWanted(service, new PeerId(1), wanted));
+    }
+
+    void set(String key, String value) {
+        node.settings().change(Map.of(key, value));
+    }
+
+    /** Lets time pass until a device's own thread has brought something about. */
+    void passUntil(BooleanSupplier condition) {
+        await(() -> {
+            pass(0.1);
+            LockSupport.parkNanos(2_000_000);
+            return condition.getAsBoolean();
+        });
     }
 
     List<String> lentChannels() {

@@ -3,10 +3,12 @@ package org.mendcast.bridge.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.pool.Receiver;
 import org.mendcast.bridge.pool.TunerView;
+import org.mendcast.engine.output.Chunk;
 import org.mendcast.engine.ts.TsPacket;
 import org.mendcast.engine.tuner.TunerException;
 
@@ -26,6 +28,64 @@ class MisbehaviourTest {
             room.pass(3);
 
             assertThat(tv.isWhole()).isTrue();
+        }
+    }
+
+    @Test
+    void screenThatFailsCostsNoOtherViewerAnything() {
+        try (LivingRoom room = new LivingRoom(folder, tuner)) {
+            room.expectsFaults = true;
+            Screen failing = new Screen() {
+                @Override
+                public boolean show(Chunk chunk, long nowNanos) {
+                    throw new AssertionError("a failure that this test causes");
+                }
+
+                @Override
+                public void refuse(TunerException reason) {}
+
+                @Override
+                public void end() {}
+            };
+            room.television.watch(
+                    room.television.lineup().byNumber("1").orElseThrow(),
+                    new ViewRequest("test", "", Duration.ZERO),
+                    failing);
+            LivingRoom.Tv sameChannel = room.watch(1);
+            LivingRoom.Tv other = room.watch(3);
+            room.pass(3);
+            assertThat(other.isWhole()).isTrue();
+            assertThat(sameChannel.isWhole()).isTrue();
+
+            other.leave();
+            room.pass(2.5);
+            assertThat(tuner.tuned()).containsExactly(1);
+        }
+    }
+
+    @Test
+    void channelWhoseTimerFailsPlaysOnAndKeepsNoOtherFromBeingTended() {
+        FakeTuner loft = new FakeTuner("loft", 2);
+        try (LivingRoom room = new LivingRoom(folder, tuner, loft)) {
+            room.expectsFaults = true;
+            room.set("standby", "never");
+            LivingRoom.Tv first = room.watch(1);
+            LivingRoom.Tv second = room.watch(3);
+            room.pass(1);
+            room.node
+                    .engine()
+                    .run(now -> room.television.pool().addTap((url, channel) -> {
+                        throw new IllegalStateException("a failure that this test causes");
+                    }));
+            room.set("standby", "always");
+            room.pass(2);
+            assertThat(first.isWhole()).isTrue();
+            assertThat(second.isWhole()).isTrue();
+
+            first.leave();
+            second.leave();
+            room.pass(2.5);
+            assertThat(room.television.tuners().tunings()).isEmpty();
         }
     }
 

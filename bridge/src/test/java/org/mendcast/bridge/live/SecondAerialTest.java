@@ -7,6 +7,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.tuner.TunerException;
 
 class SecondAerialTest {
@@ -28,7 +30,59 @@ class SecondAerialTest {
     }
 
     @Test
-    void comesInAtTheFirstDamageAndGoesWhenTheSpellIsOver() {
+    void standsByFromTheStartAndMendsTheFirstGlitch() {
+        roof.damagedFrames = frame -> frame == 30;
+        LivingRoom.Tv tv = room.watch(2);
+        assertThat(loft.tuned()).containsExactly(1);
+        room.pass(6);
+
+        assertThat(tv.isWhole()).isTrue();
+        tv.leave();
+        room.pass(2.5);
+        assertThat(loft.tuned()).isEmpty();
+    }
+
+    @Test
+    void neverStandsByIfToldSoButStillTakesOver() {
+        room.set("standby", "never");
+        roof.damagedFrames = frame -> true;
+        LivingRoom.Tv tv = room.watch(2);
+        room.pass(5);
+        assertThat(loft.openings).hasValue(0);
+
+        roof.streams.get(0).hung = true;
+        room.pass(6);
+        assertThat(tv.isLive()).isTrue();
+        assertThat(roof.tuned()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"always", "after-damage", "never"})
+    void takesOverFromOneThatLocksButFlagsEveryPacket(String standby) {
+        room.set("standby", standby);
+        roof.garbled = true;
+        LivingRoom.Tv tv = room.watch(1);
+        room.pass(4);
+
+        assertThat(tv.isWhole()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"always", "after-damage", "never"})
+    void takesOverFromOneWhoseMultiplexLosesTheService(String standby) {
+        room.set("standby", standby);
+        LivingRoom.Tv tv = room.watch(1);
+        room.pass(2);
+        roof.onAir = FakeTuner.PROGRAMS.subList(1, 4);
+        room.pass(5);
+
+        assertThat(tv.isLive()).isTrue();
+        assertThat(tv.pictures()).isSorted().doesNotHaveDuplicates();
+    }
+
+    @Test
+    void afterDamageItComesInAtTheFirstAndGoesWhenTheSpellIsOver() {
+        room.set("standby", "after-damage");
         roof.damagedFrames = frame -> frame == 30;
         loft.damagedFrames = frame -> frame == 100;
         room.watch(2);
@@ -39,24 +93,24 @@ class SecondAerialTest {
 
         room.pass(Aerials.SPELL_NANOS / 1e9 - 5);
         assertThat(loft.tuned()).containsExactly(1);
-        room.pass(10);
-        assertThat(loft.tuned()).isEmpty();
+        room.pass(25);
+        assertThat(loft.tuned().size() + roof.tuned().size()).isEqualTo(1);
         assertThat(roof.openings).hasValue(1);
     }
 
     @Test
     void givesWayToAViewerAndReturnsAfterwards() {
-        roof.damagedFrames = frame -> true;
+        roof.damagedFrames = frame -> frame > 10;
         LivingRoom.Tv first = room.watch(2);
         room.pass(2);
         LivingRoom.Tv second = room.watch(3);
         room.pass(4);
-        assertThat(first.isLive()).isTrue();
-        assertThat(second.isWhole()).isTrue();
+        assertThat(first.isWhole()).as("it keeps the better aerial").isTrue();
+        assertThat(second.isLive()).isTrue();
 
         second.leave();
         room.pass(0.3);
-        assertThat(loft.tuned()).containsExactly(1);
+        assertThat(roof.tuned()).containsExactly(1);
     }
 
     @Test
@@ -69,11 +123,12 @@ class SecondAerialTest {
         LivingRoom.Tv third = room.watch(3);
         room.pass(3);
 
-        assertThat(third.isWhole()).isTrue();
+        assertThat(third.isLive()).isTrue();
     }
 
     @Test
     void tunerThatReceivedAMultiplexBestIsChosenNextTime() {
+        room.set("standby", "after-damage");
         roof.damagedFrames = frame -> true;
         LivingRoom.Tv tv = room.watch(2);
         room.pass(3);
