@@ -29,6 +29,15 @@ final class Fields {
         return typed(name, JsonNode::isTextual, "text in quotes").map(JsonNode::textValue);
     }
 
+    List<String> texts(String name) {
+        return typed(
+                        name,
+                        value -> value.isArray() && value.valueStream().allMatch(JsonNode::isTextual),
+                        "a list of texts")
+                .map(list -> list.valueStream().map(JsonNode::textValue).toList())
+                .orElseThrow(() -> missing(name));
+    }
+
     Optional<Boolean> optionalFlag(String name) {
         return typed(name, JsonNode::isBoolean, "true or false").map(JsonNode::booleanValue);
     }

@@ -94,6 +94,25 @@ class ApiIT {
             assertThat(edited.get("url").asText()).isEqualTo(house.url() + "auto/v40");
             assertThat(script.send("PATCH", first, "{'number': '2'}").error()).contains("Two has number 2");
 
+            String second = get("/api/channels").at("/channels/0/id").asText();
+            JsonNode joint = call("POST", first + "/join", "{'channel': '" + second + "'}");
+            assertThat(joint.at("/formerNumbers/0").asText()).isEqualTo("2");
+            String source = joint.at("/sources/1/id").asText();
+            assertThat(call("POST", first + "/order", "{'sources': ['" + source + "']}")
+                            .at("/sources/0/id")
+                            .asText())
+                    .isEqualTo(source);
+            assertThat(call("POST", first + "/split", "{'source': '" + source + "'}")
+                            .get("number")
+                            .asText())
+                    .isEqualTo("2");
+            assertThat(script.send(
+                                    "POST",
+                                    "/api/tuners",
+                                    "{'url': '127.0.0.1:" + house.bridge().httpPort() + "'}")
+                            .error())
+                    .contains("It is this Mendcast");
+
             call("DELETE", "/api/tuners?url=" + air.url(0), "");
             assertThat(get("/api/tuners").get("tuners")).isEmpty();
         }

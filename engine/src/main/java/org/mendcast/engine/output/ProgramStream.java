@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.es.internal.EntryPoints;
 import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.repair.ChannelOutput;
 

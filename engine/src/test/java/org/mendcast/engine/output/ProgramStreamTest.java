@@ -13,6 +13,7 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mendcast.engine.es.internal.EntryPoints;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.MultiplexFollower;
 import org.mendcast.engine.psi.Pmt;
