@@ -8,7 +8,8 @@ import org.mendcast.engine.ts.TsPacket;
  * Says when each part of a capture was on the air.
  *
  * <p>The PCRs of one PID give the time, while their steps are believable. Across a jump, a stuck or corrupt PCR, or a
- * stretch with none, packets go at the rate seen so far. If the PID falls silent, the next one with a PCR takes over.
+ * stretch with none, packets go at the rate seen so far. A PCR that returns to the time line before the jump
+ * counts from there. If the PID falls silent, the next one with a PCR takes over.
  */
 final class CaptureClock {
     /** Reception can lose this much; a longer step is a splice, and to wait it out would look like a hung tuner. */
@@ -20,10 +21,19 @@ final class CaptureClock {
     private static final long FASTEST_GUESS_NANOS = 25_000; // 60 Mbit/s
     private static final int NO_PID = -1;
 
+    /** A PCR, with the time and the count of packets at it. */
+    private record Reading(long pcr90kHz, long nanos, long packets) {
+        static final Reading NONE = new Reading(0, 0, 0);
+
+        long nanosTo(long laterPcr90kHz) {
+            return Clock90kHz.toNanos(Clock90kHz.between(pcr90kHz, laterPcr90kHz));
+        }
+    }
+
     private int pcrPid = NO_PID;
-    private long lastPcr90kHz;
-    private long lastPcrNanos;
-    private int packetsSincePcr;
+    private Reading last = Reading.NONE;
+    private Reading beforeJump = Reading.NONE;
+    private long packets;
     private long elapsedNanos;
     private int untimedPackets;
     private long measuredNanos;
@@ -32,37 +42,46 @@ final class CaptureClock {
     /** Takes the next packet. Returns whether it has moved {@link #elapsedNanos} on to itself. */
     boolean onPacket(byte[] bytes, int offset) {
         untimedPackets++;
-        packetsSincePcr++;
+        packets++;
         if (TsPacket.isFlagged(bytes, offset) || !TsPacket.hasPcr(bytes, offset)) {
             return false;
         }
         int pid = TsPacket.pid(bytes, offset);
-        if (pid != pcrPid && pcrPid != NO_PID && elapsedNanos == lastPcrNanos) {
+        if (pid != pcrPid && pcrPid != NO_PID && elapsedNanos == last.nanos()) {
             return false;
         }
         long pcr90kHz = TsPacket.pcr90kHz(bytes, offset);
-        long stepNanos = Clock90kHz.toNanos(Clock90kHz.between(lastPcr90kHz, pcr90kHz));
-        if (pid == pcrPid
-                && !TsPacket.signalsDiscontinuity(bytes, offset)
-                && stepNanos >= packetsSincePcr * FASTEST_PACKET_NANOS
-                && stepNanos <= LONGEST_STEP_NANOS) {
-            elapsedNanos = Math.max(elapsedNanos, lastPcrNanos + stepNanos);
+        boolean continuous = pid == pcrPid && !TsPacket.signalsDiscontinuity(bytes, offset);
+        if (continuous && !runsOnFrom(last, pcr90kHz) && runsOnFrom(beforeJump, pcr90kHz)) {
+            Reading returnedTo = beforeJump;
+            beforeJump = last;
+            last = returnedTo;
+        }
+        if (continuous && runsOnFrom(last, pcr90kHz)) {
+            long stepNanos = last.nanosTo(pcr90kHz);
+            elapsedNanos = Math.max(elapsedNanos, last.nanos() + stepNanos);
             measuredNanos += stepNanos;
-            measuredPackets += packetsSincePcr;
+            measuredPackets += packets - last.packets();
             untimedPackets = 0;
         } else {
-            if (measuredPackets == 0 && pcrPid == NO_PID) {
-                // The true rate is one PCR away. A slow guess for this lead-in would put the whole capture behind.
+            if (measuredPackets == 0 && (pcrPid == NO_PID || beforeJump.equals(Reading.NONE))) {
+                // The true rate is a PCR or two away. A slow guess for this lead-in would put the whole capture behind.
                 elapsedNanos += untimedPackets * FASTEST_GUESS_NANOS;
                 untimedPackets = 0;
             }
             estimate();
+            beforeJump = continuous ? last : Reading.NONE;
         }
         pcrPid = pid;
-        lastPcr90kHz = pcr90kHz;
-        lastPcrNanos = elapsedNanos;
-        packetsSincePcr = 0;
+        last = new Reading(pcr90kHz, elapsedNanos, packets);
         return true;
+    }
+
+    private boolean runsOnFrom(Reading earlier, long pcr90kHz) {
+        long stepNanos = earlier.nanosTo(pcr90kHz);
+        return !earlier.equals(Reading.NONE)
+                && stepNanos >= (packets - earlier.packets()) * FASTEST_PACKET_NANOS
+                && stepNanos <= LONGEST_STEP_NANOS;
     }
 
     /** Moves the time on to the latest packet without a PCR. */

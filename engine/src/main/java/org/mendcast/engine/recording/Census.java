@@ -31,6 +31,7 @@ final class Census implements PacketFramer.RunSink {
     private final Set<Integer> patFingerprints = new HashSet<>();
     private final Keyer keyer = new Keyer();
     private Landmarks landmarks;
+    private ClockSurvey clockSurvey = new ClockSurvey();
     private int datingPid = TsPacket.NULL_PID;
     private long lastPcr90kHz;
 
@@ -110,11 +111,13 @@ final class Census implements PacketFramer.RunSink {
     private void onPcr(int pid, long pcr90kHz) {
         pcrsByPid[pid]++;
         if (pid == datingPid) {
+            clockSurvey.onStep(lastPcr90kHz, pcr90kHz);
             landmarks.onPcr(Clock90kHz.between(lastPcr90kHz, pcr90kHz), packets);
             lastPcr90kHz = pcr90kHz;
         } else if (pcrsByPid[pid] > 8L * pcrsByPid[datingPid]) {
             landmarks.onPcr(0, packets);
             datingPid = pid;
+            clockSurvey = new ClockSurvey();
             lastPcr90kHz = pcr90kHz;
         }
     }
@@ -130,6 +133,10 @@ final class Census implements PacketFramer.RunSink {
         Landmarks taken = landmarks;
         landmarks = Landmarks.NONE;
         return taken;
+    }
+
+    RecordingClock clock() {
+        return clockSurvey.clock();
     }
 
     /** The PID with the most PCRs. */

@@ -212,7 +212,7 @@ final class Knot {
         cursor.horizon = cursor.spool.load(lastIndexes[n] + MOST_PACKETS_TO_NEIGHBOUR);
         int from = strip.size();
         boolean followsRiders = false;
-        long lastPcr90kHz = fence(strip, cursor, cursor.firm - 1, cursor.spool.firstIndex() - 1, -1);
+        long lastTicks = fence(strip, cursor, cursor.firm - 1, cursor.spool.firstIndex() - 1, -1);
         for (long index = cursor.firm; index <= lastIndexes[n]; index += 1 + riders[n].on(index)) {
             byte[] buffer = cursor.spool.buffer(index);
             long key = keyer.key(buffer, Spool.offset(index));
@@ -224,10 +224,10 @@ final class Knot {
                 repeatedPackets++;
             }
             if (cursor.reel.bearsClock(key)) {
-                lastPcr90kHz = stamp(strip, entry, cursor, index, lastPcr90kHz);
+                lastTicks = stamp(strip, entry, cursor, index, lastTicks);
             }
         }
-        fence(strip, cursor, lastIndexes[n] + 1, cursor.horizon, lastPcr90kHz);
+        fence(strip, cursor, lastIndexes[n] + 1, cursor.horizon, lastTicks);
         Dating.date(strip, from, strip.size());
     }
 
@@ -270,21 +270,21 @@ final class Knot {
     }
 
     /** Adds a fence for the first PCR on the way between two indexes, in either direction, and returns it, or -1. */
-    private long fence(Strip strip, Cursor cursor, long fromIndex, long toIndex, long lastPcr90kHz) {
+    private long fence(Strip strip, Cursor cursor, long fromIndex, long toIndex, long lastTicks) {
         for (long index = fromIndex; index != toIndex; index += Long.signum(toIndex - fromIndex)) {
             if (cursor.reel.bearsClock(cursor.glances.get(index))) {
-                return stamp(strip, strip.add(PacketKey.FENCE, 0, 0), cursor, index, lastPcr90kHz);
+                return stamp(strip, strip.add(PacketKey.FENCE, 0, 0), cursor, index, lastTicks);
             }
         }
         lacksFence = true;
         return -1;
     }
 
-    private long stamp(Strip strip, int entry, Cursor cursor, long index, long lastPcr90kHz) {
-        long pcr90kHz = cursor.spool.pcr90kHz(index);
-        strip.setStamp(entry, Reel.stamp(lastPcr90kHz, pcr90kHz));
-        hasBrinks |= lastPcr90kHz >= 0 && pcr90kHz - lastPcr90kHz > Brinks.LEAST_HOLE_TICKS;
-        return pcr90kHz;
+    private long stamp(Strip strip, int entry, Cursor cursor, long index, long lastTicks) {
+        long ticks = cursor.reel.ticksAt(index);
+        strip.setStamp(entry, Reel.stamp(lastTicks, ticks));
+        hasBrinks |= lastTicks >= 0 && ticks - lastTicks > Brinks.LEAST_HOLE_TICKS;
+        return ticks;
     }
 
     /** Whether a packet is counted, does not repeat, tells no time, and is in no other reel. */

@@ -99,6 +99,11 @@ final class Landmarks {
         lastPcrIndex = index;
     }
 
+    /** For a clock whose jumps have been counted as time that passed. */
+    void forgetDates() {
+        Arrays.fill(ticks, UNDATED);
+    }
+
     /** Whether a packet with no adaptation field and no unit start is worth {@linkplain #offer offering}. */
     boolean mayPick(byte[] packet, int offset) {
         return (sieve(packet, offset) & mask) == 0;

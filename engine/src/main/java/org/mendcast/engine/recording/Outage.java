@@ -3,7 +3,6 @@ package org.mendcast.engine.recording;
 import static org.mendcast.engine.recording.Spool.NOWHERE;
 
 import java.io.IOException;
-import org.mendcast.engine.ts.Clock90kHz;
 
 /** A hole in one reel whose end is beyond the reach of {@link Lockstep}. */
 record Outage(Cursor holed, Course.Leap leap) {
@@ -74,14 +73,14 @@ record Outage(Cursor holed, Course.Leap leap) {
             pcrIndex++;
         }
         index = Math.min(index, other.horizon);
-        return pcrIndex == holed.horizon ? index : lastPcrBefore(holed.spool.pcr90kHz(pcrIndex), other, index);
+        return pcrIndex == holed.horizon ? index : lastPcrBefore(holed.reel.ticksAt(pcrIndex), other, index);
     }
 
     /** Steps back from an index to a PCR that is earlier than a time. */
-    private static long lastPcrBefore(long pcr90kHz, Cursor cursor, long fromIndex) {
+    private static long lastPcrBefore(long ticks, Cursor cursor, long fromIndex) {
         for (long index = fromIndex - 1; index > cursor.head; index--) {
             if (cursor.reel.bearsClock(cursor.glances.get(index))
-                    && Clock90kHz.between(cursor.spool.pcr90kHz(index), pcr90kHz) > Landmarks.LONGEST_PCR_STEP_TICKS) {
+                    && ticks - cursor.reel.ticksAt(index) > Landmarks.LONGEST_PCR_STEP_TICKS) {
                 return index;
             }
         }

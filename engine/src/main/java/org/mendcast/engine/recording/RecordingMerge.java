@@ -152,6 +152,9 @@ public final class RecordingMerge {
         BitSet mediaPids = censuses.get(0).mediaPids;
         List<Landmarks> landmarks = censuses.stream().map(Census::takeLandmarks).toList();
         for (int n = 0; n < uses.length; n++) {
+            if (censuses.get(n).clock().timeLinesApartTicks() > 0) {
+                landmarks.get(n).forgetDates();
+            }
             landmarks.get(n).finish(mediaPids.isEmpty() ? null : censuses.get(n).mediaPids);
         }
         Atlas atlas = new Atlas(landmarks.get(0));
@@ -169,7 +172,9 @@ public final class RecordingMerge {
 
     private void splice(List<Course> courses, Output output) throws IOException {
         List<Reel> reels = new ArrayList<>();
-        Reel.Shared shared = new Reel.Shared(censuses.get(0).clockPid(), new Repeats(), reels);
+        RecordingClock clock = censuses.get(0).clock();
+        int clockPid = clock.isTrusted() ? censuses.get(0).clockPid() : TsPacket.NULL_PID;
+        Reel.Shared shared = new Reel.Shared(clockPid, clock, new Repeats(), reels);
         int[] suppliersByPid = new int[TsPacket.PID_COUNT];
         Arrays.fill(suppliersByPid, Witnesses.OWN);
         Outbox outbox = new Outbox(output, worker);

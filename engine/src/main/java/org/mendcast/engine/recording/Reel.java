@@ -29,11 +29,12 @@ final class Reel {
     final HoleSearch holeSearch;
 
     private final int clockPid;
+    private final RecordingClock clock;
     private final Repeats.Watcher watcher;
     private final Keyer keyer = new Keyer();
     private final Strip loaded;
     private long firstIndex;
-    private long lastPcr90kHz = -1;
+    private long lastTicks = -1;
     private long lastPcrIndex;
 
     Reel(Spool spool, Course course, long packets, int witness, Shared shared) {
@@ -43,12 +44,13 @@ final class Reel {
         this.packets = packets;
         this.witness = witness;
         clockPid = shared.clockPid();
+        clock = shared.clock();
         watcher = shared.repeats().newWatcher();
         holeSearch = new HoleSearch(this, shared.reels(), shared.repeats());
     }
 
     /** What all reels of one merge have in common. */
-    record Shared(int clockPid, Repeats repeats, List<Reel> reels) {}
+    record Shared(int clockPid, RecordingClock clock, Repeats repeats, List<Reel> reels) {}
 
     private void load(long toIndex) throws IOException {
         long end = spool.load(toIndex + LOOKAHEAD_PACKETS);
@@ -63,7 +65,7 @@ final class Reel {
         loaded.setBytes(index, bytes, offset);
         watcher.see(key);
         if (bearsClock(key)) {
-            onPcr(index, TsPacket.pcr90kHz(bytes, offset));
+            onPcr(index, clock.ticks(TsPacket.pcr90kHz(bytes, offset)));
         }
     }
 
@@ -71,16 +73,21 @@ final class Reel {
         return PacketKey.hasPcr(key) && PacketKey.pid(key) == clockPid;
     }
 
-    /** @param lastPcr90kHz negative if there was none */
-    static long stamp(long lastPcr90kHz, long pcr90kHz) {
-        long step = pcr90kHz - lastPcr90kHz;
-        return Stamp.of(pcr90kHz, lastPcr90kHz < 0 || (step > 0 && step < LONGEST_PCR_STEP_TICKS));
+    /** The time of a spooled packet that {@linkplain #bearsClock bears the clock}. */
+    long ticksAt(long index) {
+        return clock.ticks(spool.pcr90kHz(index));
     }
 
-    private void onPcr(int index, long pcr) {
-        loaded.setStamp(index, stamp(lastPcr90kHz, pcr));
+    /** @param lastTicks negative if there was none */
+    static long stamp(long lastTicks, long ticks) {
+        long step = ticks - lastTicks;
+        return Stamp.of(ticks, lastTicks < 0 || (step > 0 && step < LONGEST_PCR_STEP_TICKS));
+    }
+
+    private void onPcr(int index, long ticks) {
+        loaded.setStamp(index, stamp(lastTicks, ticks));
         Dating.date(loaded, (int) Math.max(0, lastPcrIndex - firstIndex), index + 1);
-        lastPcr90kHz = pcr;
+        lastTicks = ticks;
         lastPcrIndex = firstIndex + index;
     }
 
@@ -127,7 +134,7 @@ final class Reel {
         spool.forgetBefore(index);
         long count = spool.firstIndex() - firstIndex;
         if (count > loaded.size()) {
-            lastPcr90kHz = -1; // later ones have passed unseen
+            lastTicks = -1; // later ones have passed unseen
         }
         loaded.removeFirst((int) Math.min(count, loaded.size()));
         firstIndex += count;

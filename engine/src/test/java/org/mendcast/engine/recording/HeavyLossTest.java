@@ -95,7 +95,8 @@ class HeavyLossTest {
     private static Take mergeInOneWindow(Take[] takes) throws IOException {
         List<Reel> reels = new ArrayList<>();
         RecordingMerge.Input own = new RecordingMerge.Input("", 0, () -> new ByteArrayInputStream(takes[0].bytes()));
-        Reel.Shared shared = new Reel.Shared(Census.take(own, count -> {}).clockPid(), new Repeats(), reels);
+        Reel.Shared shared = new Reel.Shared(
+                Census.take(own, count -> {}).clockPid(), new RecordingClock(0, 0), new Repeats(), reels);
         for (Take take : takes) {
             Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), Workers.late(), 1, count -> {});
             Course course = new Course(new double[0], new double[0]);

@@ -198,7 +198,7 @@ class LockstepTest {
 
     private boolean run(Take... takes) throws IOException {
         List<Reel> reels = new ArrayList<>();
-        Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new Repeats(), reels);
+        Reel.Shared shared = new Reel.Shared(Take.VIDEO_PID, new RecordingClock(0, 0), new Repeats(), reels);
         for (Take take : takes) {
             Feed feed = new Feed(new ByteArrayInputStream(take.bytes()), Workers.late(), 1, count -> {});
             Spool spool = new Spool(feed, take.size());

@@ -153,6 +153,23 @@ class RecordingMergeTest {
         assertArrayEquals(air.numbers(), Merged.of(other, own).take().numbers());
     }
 
+    /** Only the clock can order what the two have between the same packets. */
+    @ParameterizedTest
+    @CsvSource({"0, 1", "300, 1", "300, 7", "20, 3"})
+    void ordersByAClockThatWrapsOrAlternatesBetweenTimeLines(int secondsApart, int pcrsInARow) throws IOException {
+        Take air = Take.broadcast(
+                3,
+                12_000,
+                number -> (number - 6_050L) * Take.TICKS_PER_PACKET
+                        + number / 100 / pcrsInARow % 2 * secondsApart * 90_000L);
+        Take own = air.without(5_010, 5_730).without(5_930, 6_420).without(6_680, 7_030);
+        Take other = air.without(4_900, 5_290).without(5_620, 6_090).without(6_310, 7_100);
+
+        assertArrayEquals(
+                Take.union(own, other).numbersByPid(),
+                Merged.of(own, other).take().numbersByPid());
+    }
+
     @ParameterizedTest
     @CsvSource({"188, 192", "192, 204", "204, 188"})
     void readsEveryPacketSizeAndWrites188(int ownStride, int otherStride) throws IOException {
