@@ -75,6 +75,12 @@ public final class Dating {
         strip.latest[index] = strip.earliest[index];
     }
 
+    /** Narrows an entry's span by what else is known of it. */
+    public static void narrow(Strip strip, int index, long earliestTicks, long latestTicks) {
+        strip.earliest[index] = Math.max(strip.earliest[index], 2 * earliestTicks);
+        strip.latest[index] = Math.min(strip.latest[index], 2 * latestTicks);
+    }
+
     /** Whether an entry is known to have been broadcast between two stamps. */
     public static boolean liesBetween(Strip strip, int index, long fromStamp, long toStamp) {
         return strip.earliest[index] >= 2 * Stamp.ticks(fromStamp) - error(fromStamp)

@@ -39,7 +39,7 @@ public final class Aerial {
     Aerial(Context context, Intake intake, Workbench bench, int programNumber) {
         this.context = context;
         this.intake = intake;
-        cutter = new BlockCutter(bench.clock);
+        cutter = new BlockCutter(context, bench.clock);
         continuity = new Continuity(context);
         watcher = bench.repeats.newWatcher();
         padding = bench.padding;
@@ -76,9 +76,10 @@ public final class Aerial {
         if (closed) {
             return;
         }
+        cutter.rate.onPacket();
         if (TsPacket.isFlagged(bytes, offset)) {
             reception.onFlagged(nowNanos);
-            cutter.suspect();
+            cutter.onFlagged();
             return;
         }
         follower.onPacket(bytes, offset);

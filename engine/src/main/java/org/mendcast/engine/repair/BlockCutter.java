@@ -29,11 +29,22 @@ final class BlockCutter {
     /** A tuner hands packets over some time after they came. */
     private static final long EARLY_TICKS = Spans.ticks(40);
 
+    /** In a fade it is worth waiting this long for the PCR that dates the block's packets, if the delay allows. */
+    private static final long OLDEST_IN_FADE_NANOS = Spans.nanos(350);
+
+    final MultiplexRate rate = new MultiplexRate();
+
+    private final Context context;
     private final BroadcastClock clock;
     private byte[] bytes = new byte[64 * TsPacket.SIZE];
     private long[] keys = new long[64];
+
+    /** For each packet, how many the aerial had delivered. */
+    private long[] places = new long[64];
+
     private int count;
     private boolean suspect;
+    private boolean flagged;
     private long openingStamp = Stamp.NONE;
     private long openedNanos;
     private long latestNanos;
@@ -44,7 +55,8 @@ final class BlockCutter {
     private long lagNanos;
     private long exactTicks = Long.MIN_VALUE / 2;
 
-    BlockCutter(BroadcastClock clock) {
+    BlockCutter(Context context, BroadcastClock clock) {
+        this.context = context;
         this.clock = clock;
     }
 
@@ -86,8 +98,16 @@ final class BlockCutter {
         suspect = true;
     }
 
+    void onFlagged() {
+        suspect = true;
+        flagged = true;
+    }
+
     boolean isDue(long nowNanos) {
-        return count == MOST_PACKETS || (count > 0 && nowNanos - openedNanos > OLDEST_NANOS);
+        boolean awaitsPcr = flagged && rate.isConstant() && Stamp.isExact(openingStamp);
+        long oldestNanos =
+                awaitsPcr ? Spans.clamp(context.maxDelayNanos / 5, OLDEST_NANOS, OLDEST_IN_FADE_NANOS) : OLDEST_NANOS;
+        return count == MOST_PACKETS || (count > 0 && nowNanos - openedNanos > oldestNanos);
     }
 
     /** Places a PCR on the channel's clock. */
@@ -118,6 +138,8 @@ final class BlockCutter {
         lastPcrTicks = Stamp.ticks(stamp);
         if (!frozen) {
             clock.learn(pcr90kHz, lastPcrTicks);
+        } else if (isClockless()) {
+            clock.onFrozen(pcr90kHz);
         }
         return stamp;
     }
@@ -129,9 +151,11 @@ final class BlockCutter {
             openedNanos = nowNanos;
         } else if (count == keys.length) {
             keys = Arrays.copyOf(keys, 2 * count);
+            places = Arrays.copyOf(places, 2 * count);
             bytes = Arrays.copyOf(bytes, 2 * bytes.length);
         }
         System.arraycopy(packet, offset, bytes, count * TsPacket.SIZE, TsPacket.SIZE);
+        places[count] = rate.packets();
         keys[count++] = key;
         latestNanos = nowNanos;
     }
@@ -161,11 +185,26 @@ final class BlockCutter {
         strip.addFence(Stamp.of(block.endTicks, block.endsOnExactPcr));
         Dating.date(strip, 0, strip.size());
         strip.truncate(strip.size() - 1);
+        if (block.liesBetweenExactPcrs()) {
+            dateByCount(block);
+        }
         block.suspect = suspect;
         suspect = false;
+        flagged = false;
         horizonTicks = block.endTicks;
         count = 0;
         return block;
+    }
+
+    private void dateByCount(Block block) {
+        rate.onStep(block.endTicks - block.ticks, rate.packets() - places[0], suspect);
+        for (int n = 1; suspect && rate.isConstant() && n < count; n++) {
+            Dating.narrow(
+                    block.strip,
+                    n,
+                    block.ticks + rate.leastTicks(places[n] - places[0]),
+                    block.endTicks - rate.leastTicks(rate.packets() - places[n]));
+        }
     }
 
     /** Forgets the times, which were on the clock of another broadcast. */

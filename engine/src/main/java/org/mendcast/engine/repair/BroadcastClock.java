@@ -20,6 +20,7 @@ final class BroadcastClock {
     private long jumpBeforeTicks = Long.MIN_VALUE / 2;
     private boolean started;
     private long originNanos;
+    private long frozenPcr90kHz = -1;
 
     /** The time of a packet that reaches the first aerial now. */
     long ticksAt(long nowNanos) {
@@ -43,7 +44,7 @@ final class BroadcastClock {
     /** The exact stamp that a known epoch gives a PCR within a range, the nearest if there are several; or none. */
     long recall(long pcr90kHz, long nearTicks, long earliestTicks, long latestTicks) {
         long best = Stamp.NONE;
-        for (int n = 0; n < epochCount; n++) {
+        for (int n = 0; n < epochCount && pcr90kHz != frozenPcr90kHz; n++) {
             long ticks = nearTicks + Clock90kHz.between(nearTicks + pcrAheadTicks[n], pcr90kHz);
             boolean nearer =
                     best == Stamp.NONE || Math.abs(ticks - nearTicks) < Math.abs(Stamp.ticks(best) - nearTicks);
@@ -68,6 +69,11 @@ final class BroadcastClock {
         epochCount = Math.min(EPOCHS, Math.max(epochCount, n + 1));
         System.arraycopy(pcrAheadTicks, 0, pcrAheadTicks, 1, Math.min(n, EPOCHS - 1));
         pcrAheadTicks[0] = ahead;
+    }
+
+    /** A PCR that stands still tells an aerial that joins later nothing of the time. */
+    void onFrozen(long pcr90kHz) {
+        frozenPcr90kHz = pcr90kHz;
     }
 
     /** Whether the PCR keeps jumping, so that one value may stand for several moments within a few seconds. */

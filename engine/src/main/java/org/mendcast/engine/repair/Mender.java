@@ -135,36 +135,36 @@ final class Mender {
         List<Doubt> due = new ArrayList<>(doubts);
         due.removeIf(doubt -> doubt.fromTicks >= ticks);
         if (guess(due, ticks)) {
-    // What has gone in may be just what the other copies lacked to be placed by.
-    guess(due, ticks);
-}
-due.forEach(doubt -> doubt.fromTicks = Math.max(doubt.fromTicks, ticks));
+            // What has gone in may be just what the other copies lacked to be placed by.
+            guess(due, ticks);
+        }
+        due.forEach(doubt -> doubt.fromTicks = Math.max(doubt.fromTicks, ticks));
         doubts.removeIf(doubt -> doubt.fromTicks >= Math.max(ticks, doubt.toTicks) && due.contains(doubt));
         return !due.isEmpty();
     }
 
     /** Returns whether anything went in without proof. */
-private boolean guess(List<Doubt> due, long ticks) {
-    boolean guessed = false;
-    Copy union = unionOfHelpers(due);
-    for (Certainty certainty : Certainty.values()) {
-        if (union != null && certainty != Certainty.FORCED) {
-            merge(certainty == Certainty.PROVEN ? union : union.through(ticks), certainty);
-            union = merger.doubtfulCount() == 0 ? null : union;
-        }
-        for (Doubt doubt : due) {
-            if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
-                Copy part = doubt.copy.through(ticks);
-                merge(part, certainty);
-                guessed |= certainty != Certainty.PROVEN && merger.insertedCount() > 0;
-                doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;
+    private boolean guess(List<Doubt> due, long ticks) {
+        boolean guessed = false;
+        Copy union = unionOfHelpers(due);
+        for (Certainty certainty : Certainty.values()) {
+            if (union != null && certainty != Certainty.FORCED) {
+                merge(certainty == Certainty.PROVEN ? union : union.through(ticks), certainty);
+                union = merger.doubtfulCount() == 0 ? null : union;
+            }
+            for (Doubt doubt : due) {
+                if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
+                    Copy part = doubt.copy.through(ticks);
+                    merge(part, certainty);
+                    guessed |= certainty != Certainty.PROVEN && merger.insertedCount() > 0;
+                    doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;
+                }
             }
         }
+        return guessed && due.stream().anyMatch(doubt -> doubt.fromTicks < ticks);
     }
-    return guessed && due.stream().anyMatch(doubt -> doubt.fromTicks < ticks);
-}
 
-/**
+    /**
      * Helpers' copies that each leave the order open may settle it between them: together they have fewer holes, and
      * more witnesses of what follows what. So their union goes first. Without a PCR it would be a guess itself.
      */

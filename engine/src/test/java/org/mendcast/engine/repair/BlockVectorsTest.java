@@ -13,6 +13,7 @@ import org.mendcast.engine.merge.Stamp;
 import org.mendcast.engine.merge.Witnesses;
 import org.mendcast.engine.repair.wire.Message.Mark;
 import org.mendcast.engine.repair.wire.RepairVectors;
+import org.mendcast.engine.testing.Unlinked;
 
 class BlockVectorsTest {
     private final RepairVectors vectors;
@@ -40,7 +41,7 @@ class BlockVectorsTest {
     }
 
     private Block block(int... packets) {
-        BlockCutter cutter = new BlockCutter(new BroadcastClock());
+        BlockCutter cutter = new BlockCutter(new Context(new Unlinked(), 1), new BroadcastClock());
         for (int n : packets) {
             byte[] packet = vectors.packet("packet-" + n);
             cutter.add(packet, 0, PacketKey.of(packet, 0), Stamp.exact(BLOCK_TICKS), 0);
