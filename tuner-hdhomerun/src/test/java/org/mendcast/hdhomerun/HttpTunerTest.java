@@ -66,6 +66,28 @@ class HttpTunerTest {
     }
 
     @Test
+    void countsTheTunersThatAnybodyUsesIfItTells() {
+        assertThat(tuner.busyTuners()).isEmpty();
+
+        DEVICE.stubFor(get("/status.json")
+                .willReturn(json("[{'Resource':'tuner0'},{'Resource':'tuner1','Frequency':490000000},"
+                        + "{'Resource':'tuner2','VctNumber':'5.1'},{'Resource':'live','TargetIP':'127.0.0.1'}]")));
+        assertThat(tuner.busyTuners()).hasValue(2);
+    }
+
+    @Test
+    void knowsAMendcastAndTheBridgesBehindIt() throws Exception {
+        tuner.describe();
+        assertThat(tuner.bridgeIds()).isEmpty();
+
+        DEVICE.stubFor(get("/discover.json")
+                .willReturn(json(
+                        "{'DeviceID':'1250a0ab','Manufacturer':'Mendcast','UpstreamDeviceIDs':['10a12347',{},'x']}")));
+        tuner.describe();
+        assertThat(tuner.bridgeIds()).containsExactlyInAnyOrder("1250A0AB", "10A12347");
+    }
+
+    @Test
     void takesTheWholeMultiplexWhereTheFrequencyIsKnown() throws Exception {
         lineup(channel("1", TUNING), channel("2", "'Frequency':490000000,'ProgramNumber':4228"));
         DEVICE.stubFor(get("/auto/ch490000000").willReturn(ok("multiplex")));

@@ -185,14 +185,13 @@ public final class ChannelSources {
         if (lagNanos > Math.min(toleratedLagNanos * 3 / 4, MOST_LAG_TO_MERGE_NANOS)) {
             return false;
         }
-        SteadyLag steady = feed.lagBehind(earlier.feed());
-        if (!steady.onMatch(key, lagNanos, nowNanos)) {
+        if (!feed.lagBehind(earlier.feed()).onMatch(lagNanos, nowNanos)) {
             return false;
         }
         if (leads(own)) {
-            move(earlier.feed(), other, own, steady.firstKey(), -lagNanos, nowNanos);
+            move(earlier.feed(), other, own, key, -lagNanos, nowNanos);
         } else {
-            move(feed, own, other, steady.firstKey(), lagNanos, nowNanos);
+            move(feed, own, other, key, lagNanos, nowNanos);
         }
         return true;
     }

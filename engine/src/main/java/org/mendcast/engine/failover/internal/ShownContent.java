@@ -97,7 +97,9 @@ final class ShownContent {
     /** How long the encoding of the packet at a position was shown after it; 0 if it is not known. */
     long nanosAfter(long position) {
         long last = isCurrent(position) ? backlog.end() - 1 : encodingStart - 1;
-        return position < backlog.start() ? 0 : arrivalNanos(last) - arrivalNanos(position);
+        return position < backlog.start()
+                ? 0
+                : Math.min(Backlog.KEPT_NANOS, arrivalNanos(last) - arrivalNanos(position));
     }
 
     /** When the packet at a position arrived. */

@@ -12,23 +12,18 @@ final class SteadyLag {
     private static final long STALE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private boolean started;
-    private long firstKey;
+
     private long firstLagNanos;
     private long firstNanos;
 
     /** Returns whether the lag has now been steady for long enough. */
-    boolean onMatch(long key, long lagNanos, long nowNanos) {
+    boolean onMatch(long lagNanos, long nowNanos) {
         if (!started || Math.abs(lagNanos - firstLagNanos) > JITTER_NANOS || nowNanos - firstNanos > STALE_NANOS) {
             started = true;
-            firstKey = key;
+
             firstLagNanos = lagNanos;
             firstNanos = nowNanos;
         }
         return nowNanos - firstNanos >= WATCHED_NANOS;
-    }
-
-    /** Of the packet since which it has been. */
-    long firstKey() {
-        return firstKey;
     }
 }

@@ -2,7 +2,10 @@ package org.mendcast.engine.failover.internal;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 
 /** A programme as one encoder made it: 25 MPEG-2 pictures a second of noise, each numbered, with MP2 sound. */
@@ -14,8 +17,14 @@ record Encoding(int number) {
     /** 24 ms at 64 kbit/s. */
     private static final int SOUND_FRAME_BYTES = 192;
 
-    /** Every slice begins with the encoding and the picture's number, in bytes that make no start code. */
+    private static final Map<List<Integer>, byte[]> PICTURES = new HashMap<>();
+
     byte[] picture(int frame) {
+        return PICTURES.computeIfAbsent(List.of(number, frame), unused -> encode(frame));
+    }
+
+    /** Every slice begins with the encoding and the picture's number, in bytes that make no start code. */
+    private byte[] encode(int frame) {
         SplittableRandom random = new SplittableRandom(number * 1_000_003L + frame);
         ByteBuffer out = ByteBuffer.allocate(4_000);
         if (frame % KEY_FRAME_INTERVAL == 0) {

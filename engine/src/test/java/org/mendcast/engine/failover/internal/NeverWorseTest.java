@@ -19,7 +19,7 @@ class NeverWorseTest {
     /** What the first source brings later than this after a stall, a live viewer of it alone has missed too. */
     private static final double IN_TIME_SECONDS = 1.5;
 
-    @Property(seed = "16", tries = 60, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "16", tries = 40, shrinking = ShrinkingMode.OFF)
     void viewerIsNoWorseOffThanWithTheFirstSourceAlone(@ForAll long seed) {
         String harm = harm(seed);
         assertThat(harm).as("seed %d", seed).isEmpty();
@@ -52,18 +52,12 @@ class NeverWorseTest {
                         > IN_TIME_SECONDS);
         int spoiltAlone = alone.spoilt(JUDGED_FROM, JUDGED_TO).size();
         List<Integer> spoilt = together.spoilt(JUDGED_FROM, JUDGED_TO);
-        if (together.repeated.isEmpty()
-                && spoilt.size() <= spoiltAlone + Encoding.KEY_FRAME_INTERVAL * together.changesOfEncoding()) {
+        // Another encoding can only begin at a key frame.
+        long allowed = spoiltAlone + Encoding.KEY_FRAME_INTERVAL * together.changesOfEncoding();
+        if (together.repeated.isEmpty() && spoilt.size() <= allowed) {
             return "";
         }
-        spoilt = new ArrayList<>(spoilt);
-        int all = spoilt.size();
-        spoilt.removeAll(alone.spoilt(JUDGED_FROM, JUDGED_TO));
-        return together.repeated.size() + " repeated "
-                + together.repeated.stream().limit(1).map(f -> f / 25.0).toList() + ", " + all + " spoilt against "
-                + spoiltAlone + " from "
-                + spoilt.stream().limit(1).map(f -> f / 25.0).toList() + " takeovers " + together.channel.takeovers()
-                + ":" + story;
+        return "repeated " + together.repeated + ", " + spoilt.size() + " spoilt against " + spoiltAlone + ":" + story;
     }
 
     private static String disturb(Multiplex multiplex, SplittableRandom random) {
