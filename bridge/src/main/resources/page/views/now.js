@@ -30,6 +30,8 @@ import { badge, emptyState, figure, sectionHead, summary } from "../widgets.js";
  * @property {boolean} lent it is tuned only to help other households
  * @property {Programme | null} onNow
  * @property {number} delayMillis
+ * @property {number} concealedPictureMillis
+ * @property {number} concealedSoundMillis
  * @property {Tally} lastHour
  * @property {{lost: number[], repaired: number[], unrepaired: number[]}} bySecond
  * @property {Aerial[]} aerials
@@ -85,6 +87,14 @@ function helpersFigure({ helpers, aerials, lastHour }) {
 }
 
 /** @param {OpenChannel} channel */
+function concealedFigure({ concealedPictureMillis: picture, concealedSoundMillis: sound }) {
+  const time = (/** @type {number} */ millis) =>
+    millis < 10_000 ? `${(Math.ceil(millis / 100) / 10).toFixed(1)} s` : duration(millis / 1000);
+  const parts = details(picture > 0 && `${time(picture)} of picture`, sound > 0 && `${time(sound)} of sound`);
+  return figure("Concealed", parts || "Nothing", "Held or silent since tuning in");
+}
+
+/** @param {OpenChannel} channel */
 function condition({ aerials, bySecond }) {
   const lately = (/** @type {number[]} */ packets) => packets.slice(-10).some((value) => value > 0);
   if (aerials.length === 0) return badge("Waiting for a tuner", "danger");
@@ -124,7 +134,8 @@ function watchedCard(channel) {
     ${repairChart("Packets in the last 2 minutes", [...bySecond.lost.keys()], bySecond)}
     <dl class="figures">
       ${channel.aerials.map(({ signal, tuner }) => figure("Signal", signalInWords(signal), tuner))}
-      ${figure("Delay", `${channel.delayMillis} ms`, "Added for repair")} ${helpersFigure(channel)}
+      ${figure("Delay", `${channel.delayMillis} ms`, "Added for repair")} ${concealedFigure(channel)}
+      ${helpersFigure(channel)}
     </dl>
     <ul class="list" aria-label="Viewers" ?hidden=${channel.viewers.length === 0}>
       ${repeat(channel.viewers, ({ id }) => id, viewerRow)}

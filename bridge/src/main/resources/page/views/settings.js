@@ -36,7 +36,12 @@ export function settingValue(key) {
  * @type {Record<string, Record<string, string>>}
  */
 const SECTIONS = {
-  Picture: { "max-delay": "Longest delay", standby: "Tune a second source", "max-viewing-time": "Cap on viewing time" },
+  Picture: {
+    "max-delay": "Longest delay",
+    conceal: "Conceal damage",
+    standby: "Tune a second source",
+    "max-viewing-time": "Cap on viewing time",
+  },
   Group: {
     "household-name": "Household's name",
     "max-upload": "Upload cap",

@@ -76,6 +76,16 @@ final class Metrics {
                 "How long it is held.",
                 open,
                 channel -> channel.report().delayNanos() / 1e9);
+        out.counter(
+                "mendcast_concealed_picture_seconds",
+                "How long the picture has been a repeat, wholly or in part, since the channel was opened.",
+                open,
+                channel -> channel.concealedPicture().toMillis() / 1e3);
+        out.counter(
+                "mendcast_concealed_sound_seconds",
+                "How long silence has stood in for its first sound track.",
+                open,
+                channel -> channel.concealedSound().toMillis() / 1e3);
     }
 
     private void addTuners() {

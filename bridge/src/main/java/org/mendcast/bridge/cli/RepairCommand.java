@@ -1,10 +1,15 @@
 package org.mendcast.bridge.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.IntConsumer;
 import org.mendcast.bridge.recording.FileRepair;
 import org.mendcast.bridge.recording.Summary;
 import org.mendcast.bridge.store.Json;
@@ -26,14 +31,18 @@ import picocli.CommandLine.Spec;
             "",
             "Examples:",
             "  mendcast repair mine.ts neighbour.ts --output mended.ts",
-            "  mendcast repair a.ts b.ts c.ts --output mended.ts --json"
+            "  mendcast repair a.ts b.ts c.ts --output mended.ts --json",
+            "  mendcast repair mine.ts --conceal --output playable.ts"
         })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class RepairCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
-    @Parameters(arity = "1..*", paramLabel = "RECORDING", description = "Two or more transport streams, yours first.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "RECORDING",
+            description = "Two or more transport streams, yours first. With --conceal one is enough.")
     private List<Path> recordings;
 
     @Option(
@@ -46,31 +55,58 @@ final class RepairCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the summary as JSON.")
     private boolean json;
 
+    @Option(names = "--conceal", description = "Put silence and a held picture in the place of what stays lost.")
+    private boolean conceal;
+
+    private record Concealed(Duration picture, Duration sound) {}
+
     @Override
     public Integer call() throws IOException {
         run(
                 recordings,
                 output,
                 json,
+                conceal,
                 command.commandLine().getOut(),
                 command.commandLine().getErr());
         return 0;
     }
 
-    static void run(List<Path> recordings, Path output, boolean json, PrintWriter out, PrintWriter err)
+    static void run(List<Path> recordings, Path output, boolean json, boolean conceal, PrintWriter out, PrintWriter err)
             throws IOException {
         boolean onTerminal = Ansi.AUTO.enabled();
+        IntConsumer progress = percent -> {
+            if (onTerminal) {
+                err.append("\rRepairing: " + percent + "%").flush();
+            }
+        };
+        List<Concealed> concealed = new ArrayList<>();
         MergeReport report;
         try {
-            report = FileRepair.run(recordings, output, percent -> {
-                if (onTerminal) {
-                    err.append("\rMerging: " + percent + "%").flush();
-                }
-            });
+            report = conceal
+                    ? FileRepair.runAndConceal(
+                            recordings,
+                            output,
+                            progress,
+                            (picture, sound) -> concealed.add(new Concealed(picture, sound)))
+                    : FileRepair.run(recordings, output, progress);
         } finally {
             err.append(onTerminal ? "\r\033[K" : "").flush();
         }
-        out.print(json ? Json.MAPPER.writeValueAsString(report) + System.lineSeparator() : Summary.of(report));
+        if (json) {
+            ObjectNode document = Json.MAPPER.valueToTree(report);
+            concealed.forEach(time -> document.put(
+                            "concealedPictureMillis", time.picture().toMillis())
+                    .put("concealedSoundMillis", time.sound().toMillis()));
+            out.println(Json.MAPPER.writeValueAsString(document));
+        } else {
+            out.print(Summary.of(report));
+            concealed.forEach(time -> out.printf(
+                    Locale.ROOT,
+                    "%nConcealed: %.2f s of picture and %.2f s of sound.%n",
+                    time.picture().toMillis() / 1e3,
+                    time.sound().toMillis() / 1e3));
+        }
         out.flush();
     }
 }

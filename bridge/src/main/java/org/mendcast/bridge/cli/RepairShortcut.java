@@ -29,7 +29,7 @@ final class RepairShortcut {
         try {
             PrintWriter out = new PrintWriter(System.out, true, Charset.defaultCharset());
             PrintWriter err = new PrintWriter(System.err, true, Charset.defaultCharset());
-            RepairCommand.run(plain.recordings(), plain.output(), plain.json(), out, err);
+            RepairCommand.run(plain.recordings(), plain.output(), plain.json(), false, out, err);
         } catch (Refusal | IOException failure) {
             CommandLine command = Main.commandLine();
             System.exit(command.getExecutionExceptionHandler().handleExecutionException(failure, command, null));

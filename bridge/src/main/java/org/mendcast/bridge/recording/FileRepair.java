@@ -1,17 +1,22 @@
 package org.mendcast.bridge.recording;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import org.mendcast.bridge.problem.Refusal;
+import org.mendcast.engine.conceal.internal.RecordingConcealer;
 import org.mendcast.engine.recording.MergeReport;
 import org.mendcast.engine.recording.RecordingMerge;
+import org.mendcast.engine.ts.TsPacket;
 
 /** Merges recordings on disk into a new file. */
 public final class FileRepair {
@@ -27,18 +32,55 @@ public final class FileRepair {
     public static MergeReport run(List<Path> inputs, Path output, IntConsumer onPercent) throws IOException {
         RecordingMerge.checkCount(inputs.size());
         FileRepair repair = new FileRepair(onPercent);
-        List<RecordingMerge.Input> recordings = new ArrayList<>();
-        for (Path input : inputs) {
-            checkInput(input, output);
-            long bytes = Files.size(input);
-            repair.totalBytes += 2 * bytes; // each is read twice
-            recordings.add(new RecordingMerge.Input(input.toString(), bytes, () -> Files.newInputStream(input)));
-        }
+        List<RecordingMerge.Input> recordings = repair.open(inputs, output);
         try (OutputFile file = new OutputFile(checkedOutput(output))) {
             MergeReport report = repair.merge(repair.scan(recordings), file);
             file.complete();
             return report;
         }
+    }
+
+    /**
+     * The same, and conceals the damage that is left. One recording is enough.
+     *
+     * @param onConcealed hears for how long the picture was a repeat, and for how long the sound was silence
+     */
+    public static MergeReport runAndConceal(
+            List<Path> inputs, Path output, IntConsumer onPercent, BiConsumer<Duration, Duration> onConcealed)
+            throws IOException {
+        if (inputs.size() != 1) {
+            RecordingMerge.checkCount(inputs.size());
+        }
+        FileRepair repair = new FileRepair(onPercent);
+        List<RecordingMerge.Input> recordings = repair.open(inputs, output);
+        try (OutputFile file = new OutputFile(checkedOutput(output))) {
+            RecordingConcealer concealer =
+                    new RecordingConcealer((bytes, offset) -> file.write(bytes, offset, TsPacket.SIZE));
+            MergeReport report = inputs.size() == 1
+                    ? SingleRecording.read(inputs.get(0), concealer, repair::onBytesRead)
+                    : repair.merge(repair.scan(recordings), (bytes, offset, length) -> {
+                        for (int at = offset; at < offset + length; at += TsPacket.SIZE) {
+                            concealer.onPacket(bytes, at);
+                        }
+                    });
+            concealer.finish();
+            file.complete();
+            onConcealed.accept(concealer.counts().picture(), concealer.counts().sound());
+            return report;
+        } catch (UncheckedIOException writing) {
+            throw writing.getCause();
+        }
+    }
+
+    private List<RecordingMerge.Input> open(List<Path> inputs, Path output) throws IOException {
+        List<RecordingMerge.Input> recordings = new ArrayList<>();
+        for (Path input : inputs) {
+            checkInput(input, output);
+            long bytes = Files.size(input);
+            totalBytes += inputs.size() == 1 ? bytes : 2 * bytes; // a merge reads each twice
+            recordings.add(new RecordingMerge.Input(input.toString(), bytes, () -> Files.newInputStream(input)));
+        }
+        return recordings;
     }
 
     /** Two at a time, or three so that none is left over. More would make a disk seek between them. */
@@ -60,7 +102,7 @@ public final class FileRepair {
     }
 
     /** Moving the packets in and out costs about as much as merging them, so it has a thread of its own. */
-    private MergeReport merge(List<RecordingMerge.Scanned> recordings, OutputFile file) throws IOException {
+    private MergeReport merge(List<RecordingMerge.Scanned> recordings, RecordingMerge.Output file) throws IOException {
         ExecutorService worker = Executors.newSingleThreadExecutor();
         try {
             return RecordingMerge.run(recordings, file, job -> start(job, worker), this::onBytesRead);

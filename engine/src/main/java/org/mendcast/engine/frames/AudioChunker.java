@@ -130,9 +130,9 @@ final class AudioChunker extends Chunker {
     }
 
     private @Nullable AudioHeader latmTiming() {
-        AudioHeader configured = LatmConfig.read(buffer, start, scan);
+        LatmConfig configured = LatmConfig.read(buffer, start, scan);
         if (configured != null) {
-            latmTiming = configured;
+            latmTiming = configured.header(scan - start);
         }
         return latmTiming;
     }

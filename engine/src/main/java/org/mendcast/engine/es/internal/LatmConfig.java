@@ -1,74 +1,91 @@
 package org.mendcast.engine.es.internal;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads how long frames last from a StreamMuxConfig (ISO/IEC 14496-3, 1.7.3 and 1.6.2.1). */
-public final class LatmConfig {
-    private static final int SYNC_LAYER_BITS = 24;
-    private static final int AAC_LC = 2;
+/**
+ * A StreamMuxConfig for one stream of AAC-LC, HE-AAC or HE-AAC v2 (ISO/IEC 14496-3, 1.7.3 and 1.6.2.1).
+ *
+ * @param sampleRate of the AAC core; SBR doubles rate and samples alike
+ * @param frame the frame that carried it, from its sync word on
+ * @param endBit where the configuration ends in that frame; 0 if it uses options that no silent frame is written for
+ */
+public record LatmConfig(
+        int subFrames,
+        int frameSamples,
+        int sampleRate,
+        int channelConfiguration,
+        int objectType,
+        byte[] frame,
+        int endBit) {
+    static final int SYNC_LAYER_BITS = 24;
+    static final int AAC_LC = 2;
+    static final int PARAMETRIC_STEREO = 29;
+
     private static final int SBR = 5;
-    private static final int PARAMETRIC_STEREO = 29;
     private static final int EXPLICIT_RATE = 15;
 
-    private final byte[] bytes;
-    private final int endBit;
-    private int bit;
-
-    private LatmConfig(byte[] bytes, int from, int to) {
-        this.bytes = bytes;
-        this.bit = from * Byte.SIZE + SYNC_LAYER_BITS;
-        this.endBit = to * Byte.SIZE;
-    }
-
-    /** The frame's header with its duration; null if it has no configuration, or one that broadcasts do not use. */
-    public static @Nullable AudioHeader read(byte[] bytes, int from, int to) {
-        return new LatmConfig(bytes, from, to).read(to - from);
-    }
-
-    private @Nullable AudioHeader read(int frameBytes) {
-        if (take(1) == 1) { // useSameStreamMux
+    /** Null if the frame has no configuration, or one that broadcasts do not use. */
+    public static @Nullable LatmConfig read(byte[] bytes, int from, int to) {
+        try {
+            BitReader in = new BitReader(bytes, from, to);
+            in.skip(SYNC_LAYER_BITS);
+            return in.flag() ? null : read(in, Arrays.copyOfRange(bytes, from, to)); // useSameStreamMux
+        } catch (BitstreamException cutShort) {
             return null;
         }
-        boolean version1 = take(1) == 1;
+    }
+
+    /** The header of a frame under this configuration, with its duration. */
+    public AudioHeader header(int frameBytes) {
+        return new AudioHeader(frameBytes, subFrames * frameSamples, sampleRate);
+    }
+
+    private static @Nullable LatmConfig read(BitReader in, byte[] frame) {
+        boolean version1 = in.flag();
         if (version1) {
-            if (take(1) == 1) { // audioMuxVersionA
+            if (in.flag()) { // audioMuxVersionA
                 return null;
             }
-            skipValue(); // taraBufferFullness
+            readValue(in); // taraBufferFullness
         }
-        take(1); // allStreamsSameTimeFraming
-        int subFrames = take(6) + 1;
-        take(7); // numProgram 4, numLayer 3
-        if (version1) {
-            skipValue(); // ascLen
-        }
-        int objectType = take(5);
-        int rate = takeRate();
-        take(4); // channelConfiguration
+        in.skip(1); // allStreamsSameTimeFraming
+        int subFrames = in.bits(6) + 1;
+        boolean plain = in.bits(7) == 0; // numProgram 4, numLayer 3
+        int ascBits = version1 ? readValue(in) : 0;
+        int ascEnd = in.position() + ascBits;
+        int objectType = in.bits(5);
+        int rate = readRate(in);
+        int channelConfiguration = in.bits(4);
+        int coreType = objectType;
         if (objectType == SBR || objectType == PARAMETRIC_STEREO) {
-            takeRate(); // of the extension, which doubles rate and samples alike
-            objectType = take(5);
+            readRate(in);
+            coreType = in.bits(5);
         }
-        int samples = take(1) == 1 ? 960 : 1024; // frameLengthFlag
-        return objectType == AAC_LC && rate > 0 && bit <= endBit
-                ? new AudioHeader(frameBytes, subFrames * samples, rate)
-                : null;
-    }
-
-    private int takeRate() {
-        int index = take(4);
-        return index == EXPLICIT_RATE ? take(24) : AudioHeader.aacRate(index);
-    }
-
-    private void skipValue() {
-        take(Byte.SIZE * (take(2) + 1));
-    }
-
-    private int take(int width) {
-        int value = 0;
-        for (int i = 0; i < width; i++, bit++) {
-            value = value << 1 | (bit < endBit ? bytes[bit >> 3] >> 7 - (bit & 7) & 1 : 0);
+        int samples = in.flag() ? 960 : 1024; // frameLengthFlag
+        if (coreType != AAC_LC || rate == 0) {
+            return null;
         }
-        return value;
+        int endBit = plain ? readEnd(in, ascEnd) : 0;
+        return new LatmConfig(subFrames, samples, rate, channelConfiguration, objectType, frame, endBit);
+    }
+
+    private static int readEnd(BitReader in, int ascEnd) {
+        boolean plain = in.bits(2) == 0; // dependsOnCoreCoder, extensionFlag
+        in.skip(ascEnd - in.position());
+        plain &= in.bits(3) == 0; // frameLengthType
+        in.skip(8); // latmBufferFullness
+        plain &= !in.flag(); // otherDataPresent
+        in.skip(in.flag() ? 8 : 0); // crcCheckSum
+        return plain ? in.position() : 0;
+    }
+
+    private static int readRate(BitReader in) {
+        int index = in.bits(4);
+        return index == EXPLICIT_RATE ? in.bits(24) : AudioHeader.aacRate(index);
+    }
+
+    private static int readValue(BitReader in) {
+        return in.bits(Byte.SIZE * (in.bits(2) + 1));
     }
 }
