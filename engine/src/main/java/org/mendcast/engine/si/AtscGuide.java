@@ -2,12 +2,17 @@ package org.mendcast.engine.si;
 
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.mendcast.engine.psi.Descriptor;
 import org.mendcast.engine.psi.Section;
 import org.mendcast.engine.psi.SectionAssembler;
 import org.mendcast.engine.psi.TableCollector;
+import org.mendcast.engine.si.GuideEvent.Translation;
 import org.mendcast.engine.si.GuideListener.Subject;
 import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.ts.TsPacket;
@@ -21,6 +26,7 @@ final class AtscGuide implements PacketSink {
     private static final int EIT = 0xCB;
     private static final int ETT = 0xCC;
     private static final int STT = 0xCD;
+    private static final int GENRE_DESCRIPTOR = 0xAB;
     private static final Instant GPS_EPOCH = Instant.parse("1980-01-06T00:00:00Z");
     private static final int LEAP_SECONDS_SINCE_2017 = 18;
     /** The time is due every second and the channels every 400 ms; after this many of them it is not coming. */
@@ -36,7 +42,7 @@ final class AtscGuide implements PacketSink {
     private final SectionAssembler base = new SectionAssembler(this::onBaseSection);
     private final Map<Integer, Subject> sources = new HashMap<>();
     private final BoundedMap<Integer, GuideEvent> eventsByEtmId = new BoundedMap<>(MAX_EVENTS);
-    private final BoundedMap<Integer, String> textsByEtmId = new BoundedMap<>(MAX_EVENTS);
+    private final BoundedMap<Integer, List<AtscText>> textsByEtmId = new BoundedMap<>(MAX_EVENTS);
     private @Nullable SectionAssembler[] assemblers = new SectionAssembler[0];
     private int leapSeconds = -1;
     private int channelTables;
@@ -55,6 +61,10 @@ final class AtscGuide implements PacketSink {
         } else if (assembler != null) {
             assembler.onPacket(bytes, offset);
         }
+    }
+
+    boolean isPresent() {
+        return !sources.isEmpty();
     }
 
     long unreadableEvents() {
@@ -134,41 +144,78 @@ final class AtscGuide implements PacketSink {
         Instant start = toUtc(in.u32());
         int field = in.u24(); // reserved 2, ETM_location 2, length_in_seconds 20
         int seconds = field & 0xFFFFF;
-        AtscText title = AtscText.parse(in.slice(in.u8()));
-        in.skip(in.u16() & 0x0FFF); // descriptors
-        if (seconds == 0 || title.text().isEmpty()) {
+        List<Translation> titles = AtscText.parse(in.slice(in.u8())).stream()
+                .map(title -> new Translation(title.language(), TextCleaner.oneLine(title.text()), "", ""))
+                .toList();
+        List<Descriptor> descriptors = in.descriptors(in.u16() & 0x0FFF);
+        if (seconds == 0 || titles.isEmpty()) {
             unreadableEvents++;
             return;
         }
-        GuideEvent event = new GuideEvent(
-                start,
-                start.plusSeconds(seconds),
-                title.language(),
-                TextCleaner.oneLine(title.text()),
-                "",
-                "",
-                List.of(),
-                0);
+        GuideEvent event = event(start, seconds, titles, descriptors);
         GuideEvent former = eventsByEtmId.put(etmId, event);
         if (former != null && !former.title().equals(event.title())) {
-            textsByEtmId.put(etmId, ""); // the id has passed to another programme
+            textsByEtmId.put(etmId, List.of()); // the id has passed to another programme
         }
-        String text = textsByEtmId.get(etmId);
-        listener.onEvent(subject, text == null ? event : event.withDescription(text));
+        List<AtscText> texts = textsByEtmId.get(etmId);
+        listener.onEvent(subject, texts == null ? event : described(event, texts));
+    }
+
+    private static GuideEvent event(
+            Instant start, int seconds, List<Translation> titles, List<Descriptor> descriptors) {
+        ContentAdvisory advisory = ContentAdvisory.NONE;
+        Set<String> categories = new LinkedHashSet<>();
+        for (Descriptor descriptor : descriptors) {
+            FieldReader in = new FieldReader(descriptor.body());
+            if (descriptor.tag() == ContentAdvisory.TAG) {
+                advisory = ContentAdvisory.parse(in);
+            } else if (descriptor.tag() == GENRE_DESCRIPTOR) {
+                for (int count = in.u8() & 0x1F; count > 0; count--) {
+                    categories.add(Genres.atsc(in.u8()));
+                }
+            }
+        }
+        categories.add(advisory.category());
+        categories.remove("");
+        return new GuideEvent(
+                start,
+                start.plusSeconds(seconds),
+                titles.get(0).language(),
+                titles.get(0).title(),
+                "",
+                "",
+                List.copyOf(categories),
+                0,
+                advisory.rating(),
+                titles.subList(1, titles.size()),
+                "",
+                "");
     }
 
     /** 6.6. A text may come before its event or after it. */
     private void onText(FieldReader in) {
         int etmId = (int) in.u32();
-        String text = AtscText.parse(in).text();
-        if (text.equals(textsByEtmId.put(etmId, text))) {
+        List<AtscText> texts = AtscText.parse(in);
+        if (texts.equals(textsByEtmId.put(etmId, texts))) {
             return;
         }
         GuideEvent event = eventsByEtmId.get(etmId);
         Subject subject = sources.get(etmId >>> 16);
         if (event != null && subject != null) {
-            listener.onEvent(subject, event.withDescription(text));
+            listener.onEvent(subject, described(event, texts));
         }
+    }
+
+    private static GuideEvent described(GuideEvent event, List<AtscText> texts) {
+        Map<String, Translation> byLanguage = new LinkedHashMap<>();
+        byLanguage.put(event.language(), new Translation(event.language(), event.title(), "", ""));
+        event.translations().forEach(title -> byLanguage.put(title.language(), title));
+        for (AtscText text : texts) {
+            Translation titled = byLanguage.get(text.language());
+            String title = titled == null ? "" : titled.title();
+            byLanguage.put(text.language(), new Translation(text.language(), title, "", text.text()));
+        }
+        return event.withTexts(List.copyOf(byLanguage.values()));
     }
 
     private Instant toUtc(long gpsSeconds) {

@@ -1,13 +1,17 @@
 package org.mendcast.engine.si;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 
-/** The first readable string of a multiple_string_structure (A/65, 6.10), or an empty one. */
+/** One string of a multiple_string_structure (A/65, 6.10). */
 record AtscText(String language, String text) {
     private static final int LAST_UNICODE_PAGE = 0x33;
     private static final int UTF_16 = 0x3F;
 
-    static AtscText parse(FieldReader in) {
+    /** The strings that can be read, one for each language. */
+    static List<AtscText> parse(FieldReader in) {
+        List<AtscText> texts = new ArrayList<>();
         for (int strings = in.u8(); strings > 0 && in.has(4); strings--) {
             String language = in.language();
             StringBuilder text = new StringBuilder();
@@ -20,11 +24,11 @@ record AtscText(String language, String text) {
                 }
             }
             String clean = TextCleaner.clean(text.toString());
-            if (!clean.isEmpty()) {
-                return new AtscText(language, clean);
+            if (!clean.isEmpty() && texts.stream().noneMatch(other -> other.language.equals(language))) {
+                texts.add(new AtscText(language, clean));
             }
         }
-        return new AtscText("", "");
+        return texts;
     }
 
     private static void append(StringBuilder text, int mode, byte[] bytes) {

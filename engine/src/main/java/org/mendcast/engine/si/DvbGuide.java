@@ -18,14 +18,14 @@ final class DvbGuide {
     private record Slot(Subject subject, int sectionNumber) {}
 
     private final GuideListener listener;
-    private final DvbText text;
+    private final Dialect dialect;
     private final SeenSections seen = new SeenSections();
     private final BoundedMap<Slot, List<GuideEvent>> presentAndFollowing = new BoundedMap<>(MAX_PRESENT_AND_FOLLOWING);
     private long unreadableEvents;
 
-    DvbGuide(GuideListener listener, DvbText text) {
+    DvbGuide(GuideListener listener, Dialect dialect) {
         this.listener = listener;
-        this.text = text;
+        this.dialect = dialect;
     }
 
     void onEitSection(byte[] section, int length) {
@@ -46,7 +46,7 @@ final class DvbGuide {
         }
         List<GuideEvent> events = new ArrayList<>();
         while (in.has(DvbEventReader.FIXED_SIZE)) {
-            DvbEventReader.read(in, text).ifPresentOrElse(events::add, () -> unreadableEvents++);
+            DvbEventReader.read(in, dialect).ifPresentOrElse(events::add, () -> unreadableEvents++);
         }
         events.forEach(event -> listener.onEvent(subject, event));
         if (tableId > PRESENT_FOLLOWING_OTHER) {

@@ -15,6 +15,7 @@ public final class DvbText {
     /** Reads strings as the standard says. */
     public static final DvbText STANDARD = new DvbText(null, false);
 
+    private static final DvbText ISDB = new DvbText(Charset.forName("ISO-8859-15"), false);
     private static final int FIRST_CHARACTER = 0x20;
     private static final int ISO_8859_BY_NUMBER = 0x10;
     private static final int COMPRESSED = 0x1F;
@@ -50,6 +51,11 @@ public final class DvbText {
             throw new IllegalArgumentException(
                     "'" + name + "' is not a character table. Use a name such as ISO-8859-7, ISO-6937 or UTF-8.", e);
         }
+    }
+
+    /** South America's ISDB-T has ISO 8859-15 where DVB has ISO 6937. A table that was chosen for it stays. */
+    DvbText forIsdb() {
+        return equals(STANDARD) ? ISDB : this;
     }
 
     /** The text, or nothing if it is compressed or in a table that is not known. */

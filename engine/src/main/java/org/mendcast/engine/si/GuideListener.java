@@ -10,4 +10,10 @@ public interface GuideListener {
 
     /** Where events overlap, the one reported last is the one to believe. */
     void onEvent(Subject subject, GuideEvent event);
+
+    /**
+     * The multiplex has turned out to keep another standard or time zone than was assumed. The events reported so far
+     * were misread, and each is reported again when it next comes round. See {@link GuideCollector#settlingTime}.
+     */
+    default void onEventsWithdrawn() {}
 }

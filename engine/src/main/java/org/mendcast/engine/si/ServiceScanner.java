@@ -55,13 +55,15 @@ public final class ServiceScanner implements PacketSink {
     }
 
     private List<Service> describe(Pat pat) {
-        Sdt described = Sdt.parse(sdt.sections(), text);
+        boolean isdb = nit.sections().stream().anyMatch(section -> Nit.isInternationalIsdb(section, section.length));
+        Sdt described = Sdt.parse(sdt.sections(), isdb ? text.forIsdb() : text);
+        List<Integer> serviceIds =
+                pat.programs().stream().map(Pat.Program::number).toList();
         Map<Integer, Nit.LogicalChannel> numbers =
-                Nit.channels(nit.sections(), pat.transportStreamId(), described.originalNetworkId());
+                Nit.channels(nit.sections(), pat.transportStreamId(), described.originalNetworkId(), serviceIds);
         List<VirtualChannel> virtualChannels = VirtualChannel.parse(vct.sections());
         List<ProgramMap> programs = multiplex.programs();
-        return pat.programs().stream()
-                .map(Pat.Program::number)
+        return serviceIds.stream()
                 .map(number -> new Evidence(
                                 programs.stream()
                                         .filter(program -> program.programNumber() == number)
@@ -98,7 +100,7 @@ public final class ServiceScanner implements PacketSink {
                             .or(() -> dvb.map(Sdt.Entry::name))
                             .orElse(""),
                     atsc.map(VirtualChannel::number)
-                            .or(() -> logical.filter(it -> it.number() > 0).map(it -> Integer.toString(it.number())))
+                            .or(() -> logical.map(Nit.LogicalChannel::number))
                             .orElse(""),
                     kind(),
                     dvb.filter(Sdt.Entry::isHighDefinition).isPresent(),

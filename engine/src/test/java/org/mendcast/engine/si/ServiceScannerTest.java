@@ -29,6 +29,15 @@ class ServiceScannerTest {
     }
 
     @Test
+    void isdbHasItsOwnLettersAndNumbersByTheRemoteControlKey() {
+        send(scanner, 0x11, Sections.build(0x42, 7, 0, bytes(9, "ff", service(1, "01", "ESTAÇÃO"))));
+        sendNit(bytes(7, 9, loop("cd02 0700")));
+        assertThat(scanner.services())
+                .extracting(service -> service.number() + " " + service.name())
+                .containsExactly("7.2 ESTAÇÃO", "7.3 ");
+    }
+
+    @Test
     void namesComeFromTheSdtAndNumbersFromThisStreamsEntryInTheNit() {
         send(
                 scanner,

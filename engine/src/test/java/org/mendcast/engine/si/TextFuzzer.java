@@ -9,8 +9,7 @@ public final class TextFuzzer {
     public static void fuzzerTestOneInput(byte[] bytes) {
         requirePrintable(DvbText.STANDARD.decode(bytes, 0, bytes.length));
         byte[] section = Sections.build(0, 0, 0, Arrays.copyOf(bytes, Math.min(bytes.length, 4000)));
-        requirePrintable(
-                AtscText.parse(FieldReader.ofBody(section, section.length)).text());
+        AtscText.parse(FieldReader.ofBody(section, section.length)).forEach(each -> requirePrintable(each.text()));
         requirePrintable(TunerText.oneLine(TunerText.decode(bytes)));
     }
 
