@@ -1,6 +1,7 @@
 package org.mendcast.bridge.guide;
 
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -48,6 +49,7 @@ final class Gatherer {
     private final TunerPool pool;
     private final Lineup lineup;
     private final Inbox inbox;
+    private final InstantSource clock;
     private final IntPredicate isImported;
     private final AtomicLong evictions;
     private final List<Harvest> harvests = new ArrayList<>();
@@ -58,12 +60,13 @@ final class Gatherer {
     private List<LineupEntry> listed = List.of();
     private List<Map.Entry<String, String>> tables = List.of();
 
-    Gatherer(Node node, TunerPool pool, Lineup lineup, Inbox inbox, IntPredicate isImported) {
+    Gatherer(Node node, TunerPool pool, Lineup lineup, Inbox inbox, InstantSource clock, IntPredicate isImported) {
         this.engine = node.engine();
         this.settings = node.settings();
         this.pool = pool;
         this.lineup = lineup;
         this.inbox = inbox;
+        this.clock = clock;
         this.isImported = isImported;
         this.evictions = node.overflows().counter("guide_sections");
     }
@@ -77,7 +80,7 @@ final class Gatherer {
 
     private Receiver onTuned(String tunerUrl, TunerChannel channel) {
         followLineup();
-        Harvest harvest = new Harvest(tunerUrl, channel, inbox);
+        Harvest harvest = new Harvest(tunerUrl, channel, inbox, clock);
         harvest.adopt(listed, tables);
         harvests.add(harvest);
         return harvest;

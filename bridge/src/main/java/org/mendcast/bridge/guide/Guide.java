@@ -1,9 +1,12 @@
 package org.mendcast.bridge.guide;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,7 +15,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.mendcast.bridge.guide.internal.GuideManagement;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
@@ -21,9 +26,11 @@ import org.mendcast.bridge.node.Threads;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.engine.si.GuideEvent;
+import org.mendcast.plugin.face.ListedChannel;
 import org.mendcast.plugin.guide.Listing;
 import org.mendcast.plugin.guide.Programme;
 import org.mendcast.plugin.guide.Schedule;
+import org.mendcast.plugin.guide.XmltvWriter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,9 +47,32 @@ public final class Guide implements AutoCloseable {
     private static final Duration KEEP_PAST = Duration.ofHours(12);
     private static final Duration KEEP_ORPHANS = Duration.ofDays(30);
     private static final Duration LOOKAHEAD_VALIDITY = Duration.ofMinutes(30);
+    /** On the very first start, real programmes get this long to come before placeholders stand in. */
+    private static final Duration FIRST_LOOK = Duration.ofSeconds(20);
+    /** A guide that ended this long ago comes from a recording, or else the clock is wrong. */
+    private static final Duration IMPLAUSIBLE_AGE = Duration.ofDays(365);
 
     /** A programme, for the page. */
     public record Showing(String title, Instant start, Instant stop) {}
+
+    /**
+     * Where a channel's programmes are kept.
+     *
+     * @param position that of its XMLTV source, or 0 for the broadcast
+     */
+    record Supply(int position, Shelf shelf, int id, Duration shift) {
+        boolean isEmpty() {
+            return shelf.summary(id).untilSeconds() == Shelf.Summary.NEVER;
+        }
+
+        long untilSeconds() {
+            return shelf.summary(id).untilSeconds() + shift.toSeconds();
+        }
+
+        Schedule schedule() {
+            return shelf.get(id).schedule().shifted(shift);
+        }
+    }
 
     private record Lookahead(List<Showing> showings, Instant madeAt) {}
 
@@ -51,14 +81,16 @@ public final class Guide implements AutoCloseable {
     private final Clock clock;
     private final Inbox inbox;
     private final Shelf broadcast;
-    private final Shelf imported;
     private final Importer importer;
+    private final Logos logos;
+    private final boolean isFirstStart;
+    private final long startNanos;
     private final AtomicLong fullSchedules;
     private final AtomicLong revision = new AtomicLong();
     /** At most one for each channel; emptied at each save. */
     private final Map<Integer, Lookahead> lookaheads = new ConcurrentHashMap<>();
-    /** Two threads, so that a slow download does not hold up filing. */
-    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(2, Threads.named("guide"));
+    /** Three threads, so that slow downloads of guides and of logos hold up neither each other nor filing. */
+    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(3, Threads.named("guide"));
 
     private long saveAtOnceUntilNanos;
 
@@ -68,28 +100,46 @@ public final class Guide implements AutoCloseable {
         this.clock = clock;
         Path folder = node.folder().path().resolve("guide");
         broadcast = new Shelf(folder.resolve("broadcast"), lineup.deviceId(), node.problems(), node.overflows());
-        imported = new Shelf(folder.resolve("xmltv"), lineup.deviceId(), node.problems(), node.overflows());
+        isFirstStart = createFolder(folder);
         inbox = new Inbox(node.overflows().counter("guide_events"));
         fullSchedules = node.overflows().counter("guide_programmes");
-        importer = new Importer(node, lineup, imported, clock, this::onSourceChanged);
-        saveAtOnceUntilNanos = node.engine().nowNanos();
-        new Gatherer(node, pool, lineup, inbox, importer::covers).start();
-        node.settings().onChange(SettingTable.GUIDE_XMLTV, source -> onSourceChanged());
+        importer = new Importer(node, lineup, folder, clock, this::onSourceChanged);
+        logos = new Logos(node, lineup, importer, folder, clock, revision::incrementAndGet);
+        startNanos = node.engine().nowNanos();
+        saveAtOnceUntilNanos = startNanos;
+        new Gatherer(node, pool, lineup, inbox, clock, importer::covers).start();
+        node.settings().onChange(SettingTable.GUIDE_PLACEHOLDERS, on -> revision.incrementAndGet());
     }
 
-    /** Serves {@code /xmltv.xml}, and begins to import and to save. */
+    /** Serves {@code /xmltv.xml} and the logos, and begins to import and to save. */
     public void start(Routes routes) {
-        routes.get("/xmltv.xml", new XmltvRoute(this, lineup, node.overflows().counter("guide_downloads")));
+        routes.get(
+                "/xmltv.xml",
+                new XmltvRoute(this, lineup, routes.requests(), node.overflows().counter("guide_downloads")));
+        routes.get(LogoRoute.PATHS, new LogoRoute(logos));
         repeat(IMPORT_CHECK, importer::importIfDue);
+        repeat(IMPORT_CHECK, logos::copyDue);
         repeat(FILING, this::fileEvents);
         repeat(SAVING, this::saveAndTidy);
+    }
+
+    /** Gives the address of each present channel's logo, or an empty string. */
+    public Function<ListedChannel, String> logoUrls(String baseUrl) {
+        Map<String, String> urls = lineup.entries().stream()
+                .collect(Collectors.toMap(LineupEntry::number, entry -> logos.urlOf(entry.id(), baseUrl)));
+        return channel -> urls.getOrDefault(channel.number(), "");
+    }
+
+    /** For Mendcast's own API. */
+    public GuideManagement management() {
+        return new Manager(this, importer, logos);
     }
 
     /** What is on a channel now and what follows: two programmes at most, and the first may not have begun. */
     public List<Showing> nowAndNext(String number) {
         Instant now = clock.instant();
         return lineup.byNumber(number).stream()
-                .flatMap(entry -> lookahead(entry.id(), now).showings().stream())
+                .flatMap(entry -> lookahead(entry, now).showings().stream())
                 .filter(showing -> showing.stop().isAfter(now))
                 .limit(2)
                 .toList();
@@ -111,19 +161,51 @@ public final class Guide implements AutoCloseable {
         return importer;
     }
 
-    /** The household's XMLTV where it has the channel, unless it has run out and the broadcast's has not. */
-    Schedule scheduleOf(int id) {
-        Schedule own = importsXmltv() ? imported.get(id).schedule() : Schedule.EMPTY;
-        long nowSeconds = clock.instant().getEpochSecond();
-        if (own.lastsBeyond(nowSeconds)) {
-            return own;
-        }
-        Schedule heard = broadcast.get(id).schedule();
-        return own.programmes().isEmpty() || heard.lastsBeyond(nowSeconds) ? heard : own;
+    Logos logos() {
+        return logos;
     }
 
-    String iconUrlOf(int id) {
-        return importsXmltv() ? imported.peek(id).map(StoredListing::iconUrl).orElse("") : "";
+    /** The first of the XMLTV sources and the broadcast that has not run out, or else the first that has anything. */
+    Supply supplyOf(LineupEntry entry) {
+        Duration shift = importer.shiftOf("").plus(importer.shiftOf(entry.number()));
+        List<Supply> supplies = new ArrayList<>();
+        for (Importer.Active each : importer.active()) {
+            supplies.add(new Supply(
+                    each.position(),
+                    each.reader().shelf(),
+                    entry.id(),
+                    each.source().shift().plus(shift)));
+        }
+        Supply heard = new Supply(0, broadcast, entry.id(), Duration.ZERO);
+        supplies.add(heard);
+        long nowSeconds = clock.instant().getEpochSecond();
+        return supplies.stream()
+                .filter(supply -> !supply.isEmpty() && supply.untilSeconds() > nowSeconds)
+                .findFirst()
+                .or(() -> supplies.stream().filter(supply -> !supply.isEmpty()).findFirst())
+                .orElse(heard);
+    }
+
+    /** After a restart they are there at once, since a server deletes the timers of programmes that it misses. */
+    boolean needsPlaceholders(Supply supply) {
+        boolean stillLooking = isFirstStart
+                && (node.engine().nowNanos() - startNanos < FIRST_LOOK.toNanos() || !importer.hasTriedAll());
+        return node.settings().get(SettingTable.GUIDE_PLACEHOLDERS)
+                && !stillLooking
+                && (supply.isEmpty() || hasRunOut(supply.untilSeconds(), Duration.ZERO));
+    }
+
+    /** The channel's part of the document. */
+    String xmltvOf(LineupEntry entry) {
+        Supply supply = supplyOf(entry);
+        String programmes = XmltvWriter.programmes(entry.asListed(), supply.schedule());
+        return needsPlaceholders(supply)
+                ? programmes
+                        + XmltvWriter.placeholders(
+                                entry.asListed(),
+                                supply.untilSeconds(),
+                                clock.instant().getEpochSecond())
+                : programmes;
     }
 
     synchronized void fileEvents() {
@@ -146,7 +228,7 @@ public final class Guide implements AutoCloseable {
         if (former.programmes().isEmpty()) {
             saveAtOnceUntilNanos = node.engine().nowNanos() + FIRST_GATHERING.toNanos();
         }
-        broadcast.put(id, StoredListing.of("", new Listing(next, "")));
+        broadcast.put(id, "", new Listing(next, ""));
         lookaheads.remove(id);
         revision.incrementAndGet();
     }
@@ -159,14 +241,20 @@ public final class Guide implements AutoCloseable {
         return agrees ? schedule.within(now - KEEP_PAST.toSeconds(), Long.MAX_VALUE) : schedule;
     }
 
-    private Lookahead lookahead(int id, Instant now) {
+    private boolean hasRunOut(long untilSeconds, Duration atLeastAgo) {
+        long ageSeconds = clock.instant().getEpochSecond() - untilSeconds;
+        return ageSeconds >= atLeastAgo.toSeconds() && ageSeconds < IMPLAUSIBLE_AGE.toSeconds();
+    }
+
+    private Lookahead lookahead(LineupEntry entry, Instant now) {
+        int id = entry.id();
         Lookahead held = lookaheads.get(id);
         if (held != null && Duration.between(held.madeAt(), now).abs().compareTo(LOOKAHEAD_VALIDITY) < 0) {
             return held;
         }
         long madeAtRevision = revision.get();
         long validUntil = now.plus(LOOKAHEAD_VALIDITY).getEpochSecond();
-        List<Programme> coming = scheduleOf(id).listing().stream()
+        List<Programme> coming = supplyOf(entry).schedule().listing().stream()
                 .filter(programme -> programme.stop() > now.getEpochSecond())
                 .toList();
         long endingMeanwhile = coming.stream()
@@ -192,8 +280,10 @@ public final class Guide implements AutoCloseable {
         Instant old = clock.instant().minus(KEEP_ORPHANS);
         broadcast.save();
         broadcast.tidy(ids, old);
-        imported.save();
-        imported.tidy(importsXmltv() ? ids : Set.of(), old);
+        ids.stream()
+                .filter(id -> hasRunOut(broadcast.summary(id).untilSeconds(), KEEP_ORPHANS))
+                .forEach(broadcast::remove);
+        importer.saveAndTidy(ids, old);
         lookaheads.clear();
     }
 
@@ -202,8 +292,15 @@ public final class Guide implements AutoCloseable {
         lookaheads.clear();
     }
 
-    private boolean importsXmltv() {
-        return !node.settings().get(SettingTable.GUIDE_XMLTV).isEmpty();
+    /** Returns whether it was not there. */
+    private static boolean createFolder(Path folder) {
+        boolean absent = !Files.exists(folder);
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException reportedWhenSaving) {
+            LOG.debug("Cannot create {}", folder, reportedWhenSaving);
+        }
+        return absent;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the task reports its own failures

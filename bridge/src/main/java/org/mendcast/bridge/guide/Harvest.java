@@ -2,6 +2,7 @@ package org.mendcast.bridge.guide;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -33,6 +34,8 @@ final class Harvest implements Receiver, GuideListener {
     private static final long LONGEST_NANOS = TimeUnit.MINUTES.toNanos(6);
     /** Two events may share a fingerprint, which at worst ends a visit a moment early. */
     private static final int FINGERPRINTS = 1 << 18;
+    /** Several seconds of the richest multiplex. With more, the wait for its tables ends early. */
+    private static final int MAX_PROVISIONAL_EVENTS = 4000;
 
     private final String tunerUrl;
     private final String multiplex;
@@ -41,7 +44,12 @@ final class Harvest implements Receiver, GuideListener {
     private final Map<ServiceKey, List<Integer>> idsByOtherService = new HashMap<>();
     private final Set<Integer> ownIds = new HashSet<>();
     private final BitSet heard = new BitSet();
-    private GuideCollector collector = new GuideCollector(DvbText.STANDARD, this);
+    private final InstantSource clock;
+    /** Events that the collector may yet withdraw. A programme that is filed at a wrong time would stay. */
+    private final List<Map.Entry<Subject, GuideEvent>> provisional = new ArrayList<>();
+
+    private GuideCollector collector;
+    private boolean settled;
     private String tableName = "";
     private boolean started;
     private boolean ended;
@@ -53,10 +61,12 @@ final class Harvest implements Receiver, GuideListener {
     private Instant earliestStop = Instant.MAX;
     private Instant latestStop = Instant.MIN;
 
-    Harvest(String tunerUrl, TunerChannel channel, Inbox inbox) {
+    Harvest(String tunerUrl, TunerChannel channel, Inbox inbox, InstantSource clock) {
         this.tunerUrl = tunerUrl;
         this.multiplex = channel.multiplex();
         this.inbox = inbox;
+        this.clock = clock;
+        this.collector = new GuideCollector(DvbText.STANDARD, this, clock);
     }
 
     /** Works out whose events these are. Ids of streams mean something only within one device's network. */
@@ -84,7 +94,10 @@ final class Harvest implements Receiver, GuideListener {
                 .orElse("");
         if (!wanted.equals(tableName)) {
             tableName = wanted;
-            collector = new GuideCollector(wanted.isEmpty() ? DvbText.STANDARD : DvbText.overriding(wanted), this);
+            collector =
+                    new GuideCollector(wanted.isEmpty() ? DvbText.STANDARD : DvbText.overriding(wanted), this, clock);
+            settled = false;
+            provisional.clear();
             started = false;
             heard.clear();
         }
@@ -142,6 +155,13 @@ final class Harvest implements Receiver, GuideListener {
         }
         lastPacketNanos = nowNanos;
         collector.onPacket(bytes, offset);
+        if (!settled
+                && (nowNanos - firstPacketNanos >= collector.settlingTime().toNanos()
+                        || provisional.size() >= MAX_PROVISIONAL_EVENTS)) {
+            settled = true;
+            provisional.forEach(each -> deliver(each.getKey(), each.getValue()));
+            provisional.clear();
+        }
     }
 
     @Override
@@ -166,6 +186,19 @@ final class Harvest implements Receiver, GuideListener {
         }
         earliestStop = event.stop().isBefore(earliestStop) ? event.stop() : earliestStop;
         latestStop = event.stop().isAfter(latestStop) ? event.stop() : latestStop;
+        if (settled) {
+            deliver(subject, event);
+        } else {
+            provisional.add(Map.entry(subject, event));
+        }
+    }
+
+    @Override
+    public void onEventsWithdrawn() {
+        provisional.clear();
+    }
+
+    private void deliver(Subject subject, GuideEvent event) {
         idsOf(subject).forEach(id -> inbox.add(id, event));
     }
 

@@ -1,195 +1,187 @@
 package org.mendcast.bridge.guide;
 
-import java.io.File;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mendcast.bridge.guide.internal.GuideManagement.SourceView;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
+import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.node.Node;
 import org.mendcast.bridge.settings.SettingTable;
-import org.mendcast.plugin.face.ListedChannel;
-import org.mendcast.plugin.guide.GuideException;
-import org.mendcast.plugin.guide.ImportedGuide;
-import org.mendcast.plugin.guide.Listing;
-import org.mendcast.plugin.guide.XmltvReader;
+import org.mendcast.engine.tuner.TunerChannel;
 import org.mendcast.plugin.guide.XmltvSource;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.mendcast.plugin.guide.internal.ChannelMatch;
+import org.mendcast.plugin.guide.internal.WantedChannel;
 
-/** Reads the household's XMLTV when it, the settings or the lineup change. A failure leaves the last good guide. */
+/** The household's XMLTV sources in their order. Each position in the list has a folder of its own. */
 final class Importer {
-    private static final Logger LOG = LoggerFactory.getLogger(Importer.class);
     private static final String SUBJECT = "guide-xmltv";
-    private static final Duration REFRESH = Duration.ofHours(6);
-    private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
-    private static final int RETRY_DOUBLINGS = 6;
-    /** Editing the lineup channel by channel must not download the guide each time. */
-    private static final Duration BETWEEN_DOWNLOADS = Duration.ofMinutes(5);
-
     private static final int MAX_NAMED_CHANNELS = 10;
 
-    private record Choice(String source, List<Map.Entry<String, String>> idsByNumber) {
-        String fingerprint() {
-            return UUID.nameUUIDFromBytes((source + idsByNumber).getBytes(StandardCharsets.UTF_8))
-                    .toString();
+    /** A position that has a source. */
+    record Active(XmltvSource source, SourceReader reader) {
+        int position() {
+            return reader.position();
+        }
+
+        SourceView view() {
+            return reader.view(source);
         }
     }
 
-    private record Attempt(Choice choice, List<String> channels, String fileStamp, long atNanos) {}
+    /** The address of a logo, and the source that gave it. */
+    record Icon(String url, XmltvSource source) {}
 
     private final Node node;
     private final Lineup lineup;
-    private final Shelf shelf;
-    private final Clock clock;
     private final Runnable onChange;
-    private @Nullable Attempt last;
-    private int failures;
-    private volatile Set<Integer> coveredIds = Set.of();
+    private final List<SourceReader> readers = new ArrayList<>();
+    private volatile List<Active> active = List.of();
 
-    Importer(Node node, Lineup lineup, Shelf shelf, Clock clock, Runnable onChange) {
+    Importer(Node node, Lineup lineup, Path folder, Clock clock, Runnable onChange) {
         this.node = node;
         this.lineup = lineup;
-        this.shelf = shelf;
-        this.clock = clock;
         this.onChange = onChange;
+        for (int position = 1; position <= SettingTable.MAX_XMLTV_SOURCES; position++) {
+            Path own = folder.resolve(position == 1 ? "xmltv" : "xmltv-" + position);
+            Shelf shelf = new Shelf(own, lineup.deviceId(), node.problems(), node.overflows());
+            readers.add(new SourceReader(node, position, shelf, clock));
+        }
+        follow(node.settings().get(SettingTable.GUIDE_XMLTV));
+        node.settings().onChange(SettingTable.GUIDE_XMLTV, sources -> {
+            follow(sources);
+            onChange.run();
+        });
+        node.settings().onChange(SettingTable.GUIDE_SHIFT, shifts -> onChange.run());
     }
 
-    /** Whether the latest import has days to come for a channel, so that no tuner need visit it. */
+    List<Active> active() {
+        return active;
+    }
+
     boolean covers(int lineupId) {
-        return coveredIds.contains(lineupId);
+        return active.stream().anyMatch(each -> each.reader.covers(lineupId));
+    }
+
+    boolean hasTriedAll() {
+        return active.stream().allMatch(each -> each.reader.hasTried());
+    }
+
+    Optional<Icon> iconOf(int lineupId) {
+        return active.stream()
+                .map(each -> new Icon(each.reader.shelf().summary(lineupId).iconUrl(), each.source))
+                .filter(icon -> !icon.url.isEmpty())
+                .findFirst();
+    }
+
+    String chosenIdOf(LineupEntry entry) {
+        return lastFor(entry.number(), node.settings().get(SettingTable.GUIDE_CHANNELS))
+                .orElse("");
+    }
+
+    /** The shift of the channel with this number; or with none, that of all channels. */
+    Duration shiftOf(String number) {
+        return lastFor(number, node.settings().get(SettingTable.GUIDE_SHIFT)).orElse(Duration.ZERO);
     }
 
     /** Call it often, from one thread. It blocks while it reads. */
     void importIfDue() {
-        Choice choice = new Choice(
-                node.settings().get(SettingTable.GUIDE_XMLTV), node.settings().get(SettingTable.GUIDE_CHANNELS));
-        if (choice.source().isEmpty()) {
-            if (last != null) {
-                last = null;
-                coveredIds = Set.of();
-                node.problems().clear(SUBJECT);
+        List<Active> sources = active;
+        Map<Integer, WantedChannel> channels = new LinkedHashMap<>();
+        if (!sources.isEmpty()) {
+            lineup.entries().stream()
+                    .filter(LineupEntry::listed)
+                    .forEach(entry -> channels.put(entry.id(), wanted(entry)));
+        }
+        for (SourceReader unused : readers.subList(sources.size(), readers.size())) {
+            unused.forget();
+            report(SUBJECT + " " + unused.position(), "");
+        }
+        for (Active each : sources) {
+            if (each.reader.readIfDue(each.source, channels)) {
+                onChange.run();
             }
-            return;
+            report(SUBJECT + " " + each.position(), each.reader.problem(each.source));
         }
-        XmltvSource source = XmltvSource.parse(choice.source());
-        List<LineupEntry> listed =
-                lineup.entries().stream().filter(LineupEntry::listed).toList();
-        Attempt attempt = new Attempt(
-                choice,
-                listed.stream()
-                        .map(entry -> entry.id() + " " + entry.number() + " " + entry.name())
-                        .toList(),
-                source.file().map(Importer::stampOf).orElse(""),
-                node.engine().nowNanos());
-        if (listed.isEmpty() || !isDue(attempt, source)) {
-            return;
-        }
-        last = attempt;
-        try {
-            read(source, choice, listed);
-            failures = 0;
-        } catch (GuideException failure) {
-            coveredIds = Set.of();
-            failures++;
-            node.problems()
-                    .report(
-                            SUBJECT,
-                            "Cannot use the guide from " + source + ": " + failure.getMessage()
-                                    + ". The last good guide is served meanwhile.");
-        }
-    }
-
-    private boolean isDue(Attempt attempt, XmltvSource source) {
-        if (last == null
-                || !last.choice().equals(attempt.choice())
-                || !last.fileStamp().equals(attempt.fileStamp())) {
-            return true;
-        }
-        Duration since = Duration.ofNanos(attempt.atNanos() - last.atNanos());
-        Duration pause =
-                failures == 0 ? REFRESH : FIRST_RETRY.multipliedBy(1L << Math.min(failures - 1, RETRY_DOUBLINGS));
-        boolean mayRepeat = source.file().isPresent() || since.compareTo(BETWEEN_DOWNLOADS) >= 0;
-        return since.compareTo(pause) >= 0 || (mayRepeat && !last.channels().equals(attempt.channels()));
-    }
-
-    private void read(XmltvSource source, Choice choice, List<LineupEntry> listed) throws GuideException {
-        Map<String, String> idsByNumber = new HashMap<>();
-        choice.idsByNumber().forEach(pair -> idsByNumber.put(pair.getKey(), pair.getValue()));
-        List<ListedChannel> channels =
-                listed.stream().map(LineupEntry::asListed).toList();
-        ImportedGuide guide = XmltvReader.read(source.open(), channels, idsByNumber);
-
-        long tomorrowSeconds = clock.instant().plus(Duration.ofDays(1)).getEpochSecond();
-        Set<Integer> covered = new HashSet<>();
-        List<LineupEntry> missing = new ArrayList<>();
-        for (LineupEntry entry : listed) {
-            Optional<Listing> listing = guide.listingOf(entry.number());
-            if (listing.isEmpty()) {
-                missing.add(entry);
-                continue;
-            }
-            shelf.put(entry.id(), StoredListing.of(choice.fingerprint(), listing.get()));
-            if (listing.get().schedule().lastsBeyond(tomorrowSeconds)) {
-                covered.add(entry.id());
-            }
-        }
-        coveredIds = covered;
-        // A channel that the same source drops for a day keeps its listing; one from other settings is wrong now.
-        missing.stream()
-                .filter(entry -> shelf.peek(entry.id())
-                        .filter(stored -> !stored.origin().equals(choice.fingerprint()))
-                        .isPresent())
-                .filter(entry -> missing.size() < listed.size())
-                .forEach(entry -> shelf.remove(entry.id()));
-        shelf.save();
-        onChange.run();
-        report(source, guide, listed.size(), missing);
-    }
-
-    private void report(XmltvSource source, ImportedGuide guide, int channels, List<LineupEntry> missing) {
-        String named = "The guide from " + source;
-        if (guide.skippedProgrammes() > 0) {
-            node.problems()
-                    .report(
-                            SUBJECT,
-                            named + " was read without " + guide.skippedProgrammes() + " of its programmes: "
-                                    + guide.firstSkipped() + ".");
-        } else if (missing.size() == channels) {
-            node.problems()
-                    .report(
-                            SUBJECT,
-                            named + " has programmes for none of your channels. Give their ids in guide-channels.");
-        } else {
-            node.problems().clear(SUBJECT);
-        }
-        List<String> numbers = missing.stream()
-                .limit(MAX_NAMED_CHANNELS)
-                .map(LineupEntry::number)
+        List<String> ambiguous = channels.entrySet().stream()
+                .filter(each -> isAmbiguous(each.getKey()))
+                .map(each -> each.getValue().key())
                 .toList();
-        LOG.info(
-                "{} covers {} of {} channels.{}",
-                named,
-                channels - missing.size(),
-                channels,
-                missing.isEmpty()
+        report(
+                SUBJECT,
+                ambiguous.isEmpty()
                         ? ""
-                        : " Not found: " + String.join(", ", numbers)
-                                + (missing.size() > numbers.size() ? ", ..." : "."));
+                        : "The XMLTV match is ambiguous for these channels, so they take none: " + some(ambiguous)
+                                + ". Choose each one's id in guide-channels.");
     }
 
-    private static String stampOf(Path path) {
-        File file = path.toFile();
-        return file.lastModified() + " " + file.length();
+    void saveAndTidy(Set<Integer> ids, Instant untouchedSince) {
+        for (SourceReader reader : readers) {
+            reader.shelf().save();
+            reader.shelf().tidy(reader.position() <= active.size() ? ids : Set.of(), untouchedSince);
+        }
+    }
+
+    /** The first few, for a message. */
+    static String some(List<String> numbers) {
+        int more = numbers.size() - MAX_NAMED_CHANNELS;
+        return numbers.stream().limit(MAX_NAMED_CHANNELS).collect(Collectors.joining(", "))
+                + (more > 0 ? " and " + more + " more" : "");
+    }
+
+    private void follow(String setting) {
+        List<XmltvSource> sources = setting.lines().map(XmltvSource::parse).toList();
+        active = IntStream.range(0, sources.size())
+                .mapToObj(i -> new Active(sources.get(i), readers.get(i)))
+                .toList();
+    }
+
+    private WantedChannel wanted(LineupEntry entry) {
+        List<TunerChannel> listings =
+                entry.sources().stream().map(Source::channel).toList();
+        return new WantedChannel(
+                entry.number(),
+                Stream.concat(Stream.of(entry.name()), listings.stream().map(TunerChannel::name))
+                        .distinct()
+                        .toList(),
+                listings.stream()
+                        .filter(listing -> !listing.numberMadeUp())
+                        .map(TunerChannel::number)
+                        .collect(Collectors.toSet()),
+                chosenIdOf(entry));
+    }
+
+    private boolean isAmbiguous(int lineupId) {
+        List<ChannelMatch> matches = active.stream()
+                .flatMap(each -> each.reader.matchOf(lineupId).stream())
+                .toList();
+        return matches.stream().allMatch(match -> match.id().isEmpty())
+                && matches.stream().anyMatch(match -> match.reason() == ChannelMatch.Reason.AMBIGUOUS);
+    }
+
+    private void report(String subject, String problem) {
+        if (problem.isEmpty()) {
+            node.problems().clear(subject);
+        } else {
+            node.problems().report(subject, problem);
+        }
+    }
+
+    private static <T> Optional<T> lastFor(String number, List<Map.Entry<String, T>> byNumber) {
+        return byNumber.stream()
+                .filter(pair -> pair.getKey().equals(number))
+                .map(Map.Entry::getValue)
+                .reduce((earlier, later) -> later);
     }
 }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.store.AtomicFiles;
 import org.mendcast.bridge.store.StoredFile;
 import org.mendcast.plugin.guide.Listing;
+import org.mendcast.plugin.guide.Programme;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,11 +34,30 @@ final class Shelf {
     /** Past this, changes are saved at once; if the disk refuses them, the oldest are dropped and counted. */
     private static final int MAX_UNSAVED_CHARS = 12 << 20;
 
+    /**
+     * What is asked of every channel at once, and so is kept in memory. With no programmes it lasts until {@link
+     * #NEVER}.
+     */
+    record Summary(long untilSeconds, String iconUrl) {
+        static final long NEVER = 0;
+
+        static Summary of(Listing listing) {
+            List<Programme> programmes = listing.schedule().programmes();
+            return new Summary(
+                    programmes.isEmpty()
+                            ? NEVER
+                            : programmes.get(programmes.size() - 1).stop(),
+                    listing.iconUrl());
+        }
+    }
+
     private final Path folder;
     private final String prefix;
     private final Problems problems;
     private final AtomicLong dropped;
     private final Map<Integer, StoredListing> unsaved = new LinkedHashMap<>();
+    /** At most one for each channel. */
+    private final Map<Integer, Summary> summaries = new HashMap<>();
     /** Files that must not be overwritten, with the reason. */
     private final Map<Integer, String> damaged = new HashMap<>();
 
@@ -51,10 +72,17 @@ final class Shelf {
     synchronized Listing get(int id) {
         StoredListing held = unsaved.get(id);
         try {
-            return held == null ? read(id) : held.unpack();
+            Listing listing = held == null ? read(id) : held.unpack();
+            summaries.put(id, Summary.of(listing));
+            return listing;
         } catch (IOException impossible) {
             throw new IllegalStateException(impossible);
         }
+    }
+
+    synchronized Summary summary(int id) {
+        Summary known = summaries.get(id);
+        return known == null ? Summary.of(get(id)) : known;
     }
 
     /** Without unpacking its programmes. */
@@ -66,19 +94,23 @@ final class Shelf {
         }
     }
 
-    synchronized void put(int id, StoredListing listing) {
+    synchronized void put(int id, String origin, Listing listing) {
         unsaved.remove(id);
-        unsaved.put(id, listing);
+        unsaved.put(id, StoredListing.of(origin, listing));
+        summaries.put(id, Summary.of(listing));
         if (unsavedChars() > MAX_UNSAVED_CHARS) {
             save();
         }
-        for (Iterator<?> oldest = unsaved.keySet().iterator(); unsavedChars() > MAX_UNSAVED_CHARS; oldest.remove()) {
-            oldest.next();
+        for (Iterator<Integer> oldest = unsaved.keySet().iterator();
+                unsavedChars() > MAX_UNSAVED_CHARS;
+                oldest.remove()) {
+            summaries.remove(oldest.next());
             dropped.incrementAndGet();
         }
     }
 
     synchronized void remove(int id) {
+        summaries.remove(id);
         unsaved.remove(id);
         try {
             Files.deleteIfExists(file(id).path());
@@ -112,6 +144,7 @@ final class Shelf {
 
     /** Deletes the files of other channels than these, once they are old. One that cannot be read is left. */
     synchronized void tidy(Set<Integer> ids, Instant untouchedSince) {
+        summaries.keySet().retainAll(ids);
         Set<Path> wanted = ids.stream().map(id -> file(id).path()).collect(Collectors.toSet());
         if (!Files.isDirectory(folder)) {
             return;

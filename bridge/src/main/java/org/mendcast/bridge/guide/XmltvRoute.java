@@ -10,16 +10,14 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.mendcast.bridge.http.Requests;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
-import org.mendcast.plugin.face.ListedChannel;
 import org.mendcast.plugin.face.TunerFace;
 import org.mendcast.plugin.guide.XmltvWriter;
 import org.slf4j.Logger;
@@ -35,12 +33,14 @@ final class XmltvRoute implements HttpHandler {
 
     private final Guide guide;
     private final Lineup lineup;
+    private final Requests requests;
     private final AtomicLong refused;
     private final Semaphore downloads = new Semaphore(MAX_DOWNLOADS);
 
-    XmltvRoute(Guide guide, Lineup lineup, AtomicLong refused) {
+    XmltvRoute(Guide guide, Lineup lineup, Requests requests, AtomicLong refused) {
         this.guide = guide;
         this.lineup = lineup;
+        this.requests = requests;
         this.refused = refused;
     }
 
@@ -61,21 +61,20 @@ final class XmltvRoute implements HttpHandler {
             downloads.release();
             next.proceed();
         });
-        Download download = new Download(exchange, pieces(guide, lineup).iterator());
+        Download download = new Download(
+                exchange, pieces(guide, lineup, requests.baseUrl(exchange)).iterator());
         exchange.dispatch(download::sendNext);
     }
 
     /** The document, in pieces that are made only when they are asked for. */
-    static List<Supplier<String>> pieces(Guide guide, Lineup lineup) {
-        Map<ListedChannel, Integer> ids = new LinkedHashMap<>();
-        lineup.entries().stream().filter(LineupEntry::listed).forEach(entry -> ids.put(entry.asListed(), entry.id()));
+    static List<Supplier<String>> pieces(Guide guide, Lineup lineup, String baseUrl) {
+        List<LineupEntry> listed =
+                lineup.entries().stream().filter(LineupEntry::listed).toList();
         Supplier<String> head = () -> {
             guide.fileEvents();
-            return XmltvWriter.head(
-                    List.copyOf(ids.keySet()), channel -> guide.iconUrlOf(ids.getOrDefault(channel, 0)));
+            return XmltvWriter.head(listed.stream().map(LineupEntry::asListed).toList(), guide.logoUrls(baseUrl));
         };
-        Stream<Supplier<String>> programmes = ids.entrySet().stream()
-                .map(each -> () -> XmltvWriter.programmes(each.getKey(), guide.scheduleOf(each.getValue())));
+        Stream<Supplier<String>> programmes = listed.stream().map(entry -> () -> guide.xmltvOf(entry));
         return Stream.concat(
                         Stream.concat(Stream.of(head), programmes), Stream.<Supplier<String>>of(() -> XmltvWriter.TAIL))
                 .toList();

@@ -1,8 +1,12 @@
 package org.mendcast.bridge.settings;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.mendcast.engine.si.DvbText;
 import org.mendcast.plugin.guide.XmltvSource;
+import org.mendcast.plugin.guide.internal.TimeShift;
 
 /** Checks of the guide's settings. */
 final class GuideChecks {
@@ -23,11 +27,24 @@ final class GuideChecks {
         return pair;
     }
 
-    static String xmltvSource(String text) {
-        if (!text.isEmpty()) {
-            XmltvSource.parse(text);
+    /** A channel's number, or nothing for all, and its shift. */
+    static Map.Entry<String, Duration> shift(String text) {
+        Map.Entry<String, String> pair = split(text);
+        return Map.entry(pair.getKey(), TimeShift.parse(pair.getValue()));
+    }
+
+    /** The sources, each on a line. A path may hold a comma, so one parts sources only before a URL or another path. */
+    static String xmltvSources(String text) {
+        List<String> sources = text.lines()
+                .flatMap(line -> Stream.of(line.split("(?i),\\s*(?=/|file:|https?://)|\\s(?=https?://)")))
+                .map(String::strip)
+                .filter(source -> !source.isEmpty())
+                .toList();
+        if (sources.size() > SettingTable.MAX_XMLTV_SOURCES) {
+            throw new IllegalArgumentException("Use at most " + SettingTable.MAX_XMLTV_SOURCES + " sources.");
         }
-        return text;
+        sources.forEach(XmltvSource::parse);
+        return String.join("\n", sources);
     }
 
     private static Map.Entry<String, String> split(String text) {

@@ -5,8 +5,11 @@ import static org.mendcast.engine.si.Tables.eit;
 import static org.mendcast.engine.si.Tables.event;
 import static org.mendcast.engine.si.Tables.shortEvent;
 
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -200,6 +203,107 @@ class GuideTest {
         assertThat(node.problems().all()).isEmpty();
     }
 
+    @Test
+    void aChannelWithNoGuideHasPlaceholdersUntilRealProgrammesCome() throws Exception {
+        List<byte[]> late = air.remove("mux1");
+        assertThat(xmltv()).doesNotContain("<programme");
+        pass(Duration.ofMinutes(3));
+        String placeholder = "stop=\"20240318210000 +0000\" channel=\"1\"><title>One</title>";
+        assertThat(xmltv()).contains(placeholder).doesNotContain("<title>Two</title>");
+        assertThat(titles("1")).isEmpty();
+
+        node.close();
+        start(EIGHT.plusSeconds(600));
+        assertThat(xmltv()).as("at once after a restart").contains(placeholder);
+        air.put("mux1", late);
+        pass(Duration.ofMinutes(1));
+        assertThat(xmltv()).doesNotContain("<title>One</title>");
+
+        node.close();
+        start(EIGHT.plus(Duration.ofDays(2)));
+        assertThat(xmltv()).as("when it has run out").contains(">News<", placeholder);
+        node.settings().change(Map.of("guide-placeholders", "off"));
+        assertThat(xmltv()).doesNotContain(placeholder);
+    }
+
+    @Test
+    void theFirstSourceThatHasNotRunOutIsTakenAndOneThatHasIsReported() throws Exception {
+        Path first = xmltvFile("first.xml", "One", "20240311", "Two", "20240301");
+        Path second = xmltvFile("second.xml", "One", "20240311", "Two", "20240311");
+        Path stale = xmltvFile("stale.xml", "Three", "20240301");
+        node.settings().change(Map.of("guide-xmltv", first + ", " + second + "\n" + stale, "guide-shift", "2=+1h"));
+        guide.importer().importIfDue();
+        assertThat(titles("1")).containsExactly("first.xml");
+        assertThat(guide.nowAndNext("2"))
+                .containsExactly(new Guide.Showing("second.xml", EIGHT.plusSeconds(3600), EIGHT.plusSeconds(7200)));
+        assertThat(node.problems().all()).singleElement().asString().contains("stale.xml has run out");
+    }
+
+    @Test
+    void aMatchThatBecomesAmbiguousIsGivenUpButOneThatIsMissingForADayIsKept() throws Exception {
+        Path file = xmltvFile("own.xml", "One", "20240311", "Two", "20240311");
+        node.settings().change(Map.of("guide-xmltv", file.toString()));
+        guide.importer().importIfDue();
+        xmltvFile("own.xml", "One", "20240311", "ONE", "20240311", "Three", "20240311");
+        guide.importer().importIfDue();
+        assertThat(titles("1")).isEmpty();
+        assertThat(titles("2")).containsExactly("own.xml");
+        assertThat(node.problems().all()).singleElement().asString().contains("ambiguous", "none: 1.");
+    }
+
+    @Test
+    void aLogoIsCopiedOnceAndOutlivesItsServerAndAnUploadOutranksIt() throws Exception {
+        HttpServer web = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        AtomicLong requests = new AtomicLong();
+        web.createContext("/", exchange -> {
+            requests.incrementAndGet();
+            exchange.sendResponseHeaders(200, 0);
+            exchange.getResponseBody().write("GIF87a".getBytes(StandardCharsets.US_ASCII));
+            exchange.close();
+        });
+        web.start();
+        String url = "http://127.0.0.1:" + web.getAddress().getPort() + "/one";
+        try {
+            Path file = xmltvFile("own.xml", "One", "20240311");
+            Files.writeString(
+                    file, Files.readString(file).replace("</channel>", "<icon src='" + url + "'/></channel>"));
+            node.settings().change(Map.of("guide-xmltv", file.toString()));
+            guide.importer().importIfDue();
+            assertThat(xmltv()).contains(url);
+            guide.logos().copyDue();
+            guide.logos().copyDue();
+        } finally {
+            web.stop(0);
+        }
+        assertThat(requests).hasValue(1);
+        node.close();
+        start(EIGHT);
+        int id = lineup.byNumber("1").orElseThrow().id();
+        assertThat(xmltv()).contains("<icon src=\"http://bridge/logos/" + id + "-");
+        assertThat(guide.logos().pictureOf(id).orElseThrow().picture())
+                .asString()
+                .isEqualTo("GIF87a");
+
+        Path uploads = Files.createDirectories(folder.resolve("guide/uploaded-logos"));
+        try (InputStream sample = getClass().getResourceAsStream("logo-format-1.json")) {
+            Files.copy(sample, uploads.resolve(DEVICE_ID + "-" + id + ".json"));
+        }
+        assertThat(guide.logos().pictureOf(id).orElseThrow().picture())
+                .asString()
+                .isEqualTo("GIF89a.");
+    }
+
+    /** For each name and day, a channel with one programme at eight, which has the file's name for its title. */
+    private Path xmltvFile(String name, String... namesAndDays) throws IOException {
+        StringBuilder file = new StringBuilder("<tv>");
+        for (int i = 0; i < namesAndDays.length; i += 2) {
+            file.append("<channel id='c%d'><display-name>%s</display-name></channel>".formatted(i, namesAndDays[i]));
+            file.append("<programme channel='c%d' start='%s2000'>".formatted(i, namesAndDays[i + 1]));
+            file.append("<title>" + name + "</title></programme>");
+        }
+        return Files.writeString(folder.resolve(name), file + "</tv>");
+    }
+
     private void start(Instant now) {
         DataDirectory data = DataDirectory.open(folder);
         node = new Node(data, new Settings(data, Map.of("tuner", "file:air"), Map.of()), new EngineLoop(nanos::get));
@@ -250,7 +354,9 @@ class GuideTest {
     }
 
     private String xmltv() {
-        return XmltvRoute.pieces(guide, lineup).stream().map(Supplier::get).collect(Collectors.joining());
+        return XmltvRoute.pieces(guide, lineup, "http://bridge").stream()
+                .map(Supplier::get)
+                .collect(Collectors.joining());
     }
 
     private Path fileOfChannelOne() throws IOException {

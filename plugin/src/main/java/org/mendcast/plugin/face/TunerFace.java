@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Function;
 import org.mendcast.plugin.text.PlainText;
 
 /** Writes the documents of a tuner. A {@code baseUrl} is absolute and has no slash at its end. */
@@ -107,15 +108,23 @@ public final class TunerFace {
 
     /** Stream URLs are {@code /stream/<number>.ts}: Jellyfin shares a connection only if the path ends in ".ts". */
     public static String playlistM3u(List<ListedChannel> channels, String baseUrl) {
+        return playlistM3u(channels, baseUrl, channel -> "");
+    }
+
+    /** {@code logoUrls} gives an empty string for a channel that has none. */
+    public static String playlistM3u(
+            List<ListedChannel> channels, String baseUrl, Function<ListedChannel, String> logoUrls) {
         String guideUrl = baseUrl + "/xmltv.xml";
         StringBuilder out = new StringBuilder("#EXTM3U");
         out.append(attribute("url-tvg", guideUrl) + attribute("x-tvg-url", guideUrl) + "\n");
         for (ListedChannel channel : channels) {
+            String logoUrl = logoUrls.apply(channel).replace(",", "%2C").replace("\"", "%22");
             out.append("#EXTINF:-1")
                     .append(attribute("channel-id", channel.number()))
                     .append(attribute("tvg-id", channel.number()))
                     .append(attribute("tvg-chno", channel.number()))
                     .append(attribute("tvg-name", nameOf(channel)))
+                    .append(logoUrl.isEmpty() ? "" : attribute("tvg-logo", logoUrl))
                     .append(attribute("group-title", channel.radio() ? "Radio" : "TV"))
                     .append(channel.radio() ? attribute("radio", "true") : "")
                     .append("," + inPlaylist(nameOf(channel)) + "\n")

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.mendcast.plugin.guide.internal.ChannelMatcher;
 
 /** What an XMLTV file has for the lineup. It is packed as it comes, because files mix their channels in any order. */
 public final class ImportedGuide {
@@ -17,6 +18,12 @@ public final class ImportedGuide {
 
     private static final int MAX_LOOSE_CHARS = 2 << 20;
     private static final int MAX_CHARS_PER_CHANNEL = 6 << 20;
+    /** For a programme with no stop time and no length, that nothing follows. */
+    private static final long ASSUMED_SECONDS = 3600;
+    /** A programme with no stop time is not taken to last until one that is further off than this. */
+    private static final long LONGEST_SECONDS = 12 * 3600;
+
+    private static final Map<String, Integer> SECONDS_PER_UNIT = Map.of("seconds", 1, "minutes", 60, "hours", 3600);
 
     private static final class Channel {
         final ByteArrayOutputStream packed = new ByteArrayOutputStream();
@@ -31,6 +38,8 @@ public final class ImportedGuide {
     private int looseChars;
     private int skipped;
     private String firstSkipped = "";
+    private int otherFlaws;
+    private String firstOtherFlaw = "";
 
     ImportedGuide(ChannelMatcher matcher) {
         this.matcher = matcher;
@@ -38,7 +47,7 @@ public final class ImportedGuide {
 
     /** Empty if the file has no programmes for the channel with this number. */
     public Optional<Listing> listingOf(String number) {
-        return matcher.idOf(number)
+        return Optional.of(matcher.matchOf(number).id())
                 .map(byId::get)
                 .map(channel -> new Listing(scheduleOf(channel), channel.iconUrl))
                 .filter(listing -> !listing.schedule().programmes().isEmpty());
@@ -52,6 +61,26 @@ public final class ImportedGuide {
     /** A clause such as "the one at line 12 has no title"; empty if none was skipped. */
     public String firstSkipped() {
         return firstSkipped;
+    }
+
+    /** Flaws that cost no programme of their own: those that were mended, and other entries that could not be read. */
+    public int otherFlaws() {
+        return otherFlaws;
+    }
+
+    /** A clause such as "the entry at line 12 has a bare &amp;"; empty if there was none. */
+    public String firstOtherFlaw() {
+        return firstOtherFlaw;
+    }
+
+    ChannelMatcher matcher() {
+        return matcher;
+    }
+
+    void noteFlaw(int line, String fault) {
+        if (otherFlaws++ == 0) {
+            firstOtherFlaw = "the entry at line " + line + " " + fault;
+        }
     }
 
     void setIcon(String id, String url) {
@@ -98,7 +127,6 @@ public final class ImportedGuide {
         }
     }
 
-    /** A programme without a stop, which is held with its start there, lasts until the next. */
     private static Schedule scheduleOf(Channel channel) {
         List<Programme> all = new ArrayList<>();
         try {
@@ -111,12 +139,29 @@ public final class ImportedGuide {
         List<Programme> timed = new ArrayList<>();
         for (int i = 0; i < all.size(); i++) {
             Programme programme = all.get(i);
-            long next = i + 1 < all.size() ? all.get(i + 1).start() : programme.stop();
-            long stop = programme.stop() > programme.start() ? programme.stop() : next;
+            long next = i + 1 < all.size() ? all.get(i + 1).start() : Long.MAX_VALUE;
             if (next > programme.start()) {
-                timed.add(programme.between(programme.start(), stop));
+                timed.add(programme.between(programme.start(), stopOf(programme, next)));
             }
         }
         return new Schedule(timed);
+    }
+
+    /**
+     * A programme with no stop is held with its start there. It lasts until the next, since a stated length leaves out
+     * the advertisements; but for its length, if the next is so far off that the station closes in between.
+     */
+    private static long stopOf(Programme programme, long nextStart) {
+        if (programme.stop() > programme.start()) {
+            return programme.stop();
+        }
+        Optional<Long> seconds = XmlParser.parse(programme.markup()).stream()
+                .filter(part -> part.name().equals("length") && part.text().matches("0*[1-9]\\d{0,4}"))
+                .map(part -> Long.parseLong(part.text()) * SECONDS_PER_UNIT.getOrDefault(part.attribute("units"), 60))
+                .findFirst();
+        long longest = seconds.map(length -> 2 * length + ASSUMED_SECONDS).orElse(LONGEST_SECONDS);
+        return nextStart <= programme.start() + longest
+                ? nextStart
+                : programme.start() + seconds.orElse(ASSUMED_SECONDS);
     }
 }

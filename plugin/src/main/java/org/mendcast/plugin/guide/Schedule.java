@@ -1,5 +1,6 @@
 package org.mendcast.plugin.guide;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -52,6 +53,16 @@ public record Schedule(List<Programme> programmes) {
         return new Schedule(programmes.stream()
                 .filter(programme -> programme.stop() > fromSeconds && programme.start() < untilSeconds)
                 .toList());
+    }
+
+    /** The same programmes, later by this much. */
+    public Schedule shifted(Duration shift) {
+        long seconds = shift.toSeconds();
+        return seconds == 0
+                ? this
+                : new Schedule(listing().stream()
+                        .map(programme -> programme.between(programme.start() + seconds, programme.stop() + seconds))
+                        .toList());
     }
 
     /** The programmes as they are published: with their stable starts, and none running into the next. */

@@ -1,6 +1,5 @@
 package org.mendcast.plugin.guide;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -12,57 +11,36 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
 
 /**
- * The characters of an XML file as grabbers and editors really leave it: gzipped or not, with or without a byte order
- * mark, in an encoding other than it declares, with stray control characters. It also enforces the limits of size.
+ * The characters of an XML file as grabbers and editors really leave it: with or without a byte order mark, in an
+ * encoding other than it declares. Every line ends in a line feed.
  */
 final class XmlCharacters extends Reader {
-    /** Two weeks of a whole country's channels are some 200 million. */
-    static final long MAX_CHARS = 1L << 30;
     /** The parser holds an attribute or a comment whole, so each programme is limited too. */
     static final int MAX_ENTRY_CHARS = 1 << 20;
 
-    private static final int HEAD_BYTES = 512;
     private static final Charset WINDOWS_LATIN = Charset.forName("windows-1252");
     private static final Pattern DECLARED =
             Pattern.compile("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z0-9][\\w.:-]*)[\"']");
 
     private final InputStream in;
     private final CharsetDecoder decoder;
-    private final long maxChars;
     private final ByteBuffer bytes = ByteBuffer.allocate(16 * 1024).flip();
     private final CharBuffer chars = CharBuffer.allocate(16 * 1024).flip();
-    private final XmlNames names = new XmlNames();
     private boolean ended;
-    private boolean begun;
-    private int linesSkipped;
+    private char previous;
     private long count;
     private long entryStart;
 
-    XmlCharacters(InputStream source, long maxChars) throws IOException {
-        InputStream plain = new BufferedInputStream(source);
-        // Twice: a .gz file may be sent with Content-Encoding as well.
-        for (int layers = 0; layers < 2 && head(plain).startsWith("\u001F\u008B"); layers++) {
-            plain = new BufferedInputStream(new GZIPInputStream(plain));
-        }
-        this.in = plain;
-        this.decoder = charsetOf(head(plain)).newDecoder();
-        this.maxChars = maxChars;
-    }
-
-    XmlNames names() {
-        return names;
+    /** The stream must support marks. */
+    XmlCharacters(InputStream in) throws IOException {
+        this.in = in;
+        this.decoder = charsetOf(XmltvArchive.head(in)).newDecoder();
     }
 
     void beginEntry() {
         entryStart = count;
-    }
-
-    /** Blank lines before the declaration, which a parser would refuse and so never counts. */
-    int linesSkipped() {
-        return linesSkipped;
     }
 
     @Override
@@ -70,16 +48,12 @@ final class XmlCharacters extends Reader {
         int done = 0;
         while (done < length && (chars.hasRemaining() || (done == 0 && decodeMore()))) {
             char next = chars.get();
-            begun |= next > ' ' && next != '\uFEFF';
-            if (!begun) {
-                linesSkipped += next == '\n' ? 1 : 0;
-            } else if ((next >= ' ' && next < '\uFFFE') || next == '\n' || next == '\r' || next == '\t') {
-                names.onCharacter(next);
+            if (next == '\r' || (next == '\n' && previous != '\r')) {
+                buffer[offset + done++] = '\n';
+            } else if (next != '\n' && next < '\uFFFE' && next != '\uFEFF') {
                 buffer[offset + done++] = next;
             }
-        }
-        if (!begun) {
-            throw new GuideException("it is empty");
+            previous = next;
         }
         return done == 0 && length > 0 ? -1 : done;
     }
@@ -103,9 +77,6 @@ final class XmlCharacters extends Reader {
             }
         }
         count += chars.flip().remaining();
-        if (count > maxChars) {
-            throw new GuideException("it is larger than " + (maxChars >> 20) + " MB. Use one with fewer channels");
-        }
         if (count - entryStart > MAX_ENTRY_CHARS) {
             throw new GuideException("one of its entries is larger than " + (MAX_ENTRY_CHARS >> 20) + " MB");
         }
@@ -114,9 +85,6 @@ final class XmlCharacters extends Reader {
 
     /** UTF-8 stands in for Latin-1 as well, since bytes that are not UTF-8 are read as Latin-1 anyway. */
     private static Charset charsetOf(String head) throws GuideException {
-        if (head.startsWith("PK\3\4") || head.startsWith("ý7zXZ") || head.startsWith("BZh")) {
-            throw new GuideException("it is a zip, xz or bzip2 archive. Use plain XML or gzip");
-        }
         if (head.startsWith("ÿþ") || head.startsWith("<\0")) {
             return StandardCharsets.UTF_16LE;
         }
@@ -131,12 +99,5 @@ final class XmlCharacters extends Reader {
             throw new GuideException("its encoding, " + declared.group(1) + ", is not known. Save it as UTF-8");
         }
         return Charset.forName(declared.group(1));
-    }
-
-    private static String head(InputStream in) throws IOException {
-        in.mark(HEAD_BYTES);
-        byte[] head = in.readNBytes(HEAD_BYTES);
-        in.reset();
-        return new String(head, StandardCharsets.ISO_8859_1);
     }
 }

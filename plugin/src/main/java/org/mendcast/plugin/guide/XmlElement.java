@@ -1,49 +1,29 @@
 package org.mendcast.plugin.guide;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import java.util.regex.Pattern;
 import org.mendcast.plugin.text.PlainText;
 
-/** A channel or programme of an XMLTV file, or a part of one. Names are in lower case. */
+/** A channel or programme of an XMLTV file, or a part of one. */
 record XmlElement(String name, Map<String, String> attributes, String text, List<XmlElement> children) {
-    /** XMLTV itself goes four deep. */
-    private static final int MAX_DEPTH = 16;
+    /** Names that begin with "xml" are reserved. */
+    private static final Pattern WRITABLE_NAME = Pattern.compile("(?i)(?!xml)[a-z_][\\w.:-]*");
 
-    /** Reads from a start tag to its end tag. */
-    static XmlElement read(XMLStreamReader in) throws XMLStreamException, GuideException {
-        return read(in, 1);
+    static XmlElement of(String name, String text) {
+        return new XmlElement(name, Map.of(), text, List.of());
     }
 
-    private static XmlElement read(XMLStreamReader in, int depth) throws XMLStreamException, GuideException {
-        if (depth > MAX_DEPTH) {
-            throw new GuideException("its elements are nested more than " + MAX_DEPTH + " deep");
-        }
-        String name = in.getLocalName().toLowerCase(Locale.ROOT);
-        Map<String, String> attributes = new LinkedHashMap<>();
-        for (int i = 0; i < in.getAttributeCount(); i++) {
-            String prefix = in.getAttributePrefix(i);
-            if (prefix == null || prefix.isEmpty()) {
-                attributes.put(in.getAttributeLocalName(i).toLowerCase(Locale.ROOT), in.getAttributeValue(i));
-            }
-        }
-        StringBuilder text = new StringBuilder();
-        List<XmlElement> children = new ArrayList<>();
-        for (int event = in.next(); event != XMLStreamConstants.END_ELEMENT; event = in.next()) {
-            if (event == XMLStreamConstants.START_ELEMENT) {
-                children.add(read(in, depth + 1));
-            } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
-                text.append(in.getTextCharacters(), in.getTextStart(), in.getTextLength());
-            } else if (event == XMLStreamConstants.ENTITY_REFERENCE) {
-                text.append('&').append(in.getLocalName()).append(';');
-            }
-        }
-        return new XmlElement(name, attributes, text.toString().strip(), children);
+    /** An attribute with no value is left out. */
+    static XmlElement of(String name, String attribute, String value, String text) {
+        return new XmlElement(name, value.isEmpty() ? Map.of() : Map.of(attribute, value), text, List.of());
+    }
+
+    /** The elements end to end, as they are stored. */
+    static String markupOf(List<XmlElement> elements) {
+        StringBuilder markup = new StringBuilder();
+        elements.forEach(element -> element.writeTo(markup, ""));
+        return markup.toString();
     }
 
     String attribute(String attributeName) {
@@ -54,10 +34,19 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         return children.stream().filter(child -> child.name.equals(childName)).toList();
     }
 
-    void writeTo(StringBuilder out) {
-        out.append('<').append(name);
+    XmlElement withText(String newText) {
+        return new XmlElement(name, attributes, newText, children);
+    }
+
+    /** No namespace is declared, and a prefix without one stops a server's parser, so a colon becomes a hyphen. */
+    void writeTo(StringBuilder out, String afterEachElement) {
+        if (!XmltvDtd.knows(name) && !WRITABLE_NAME.matcher(name).matches()) {
+            return;
+        }
+        String written = name.replace(':', '-');
+        out.append('<').append(written);
         attributes.forEach((key, value) -> {
-            if (key.matches("[a-z][a-z-]*") && !key.startsWith("xml")) {
+            if (key.indexOf(':') < 0 && WRITABLE_NAME.matcher(key).matches()) {
                 out.append(' ')
                         .append(key)
                         .append("=\"")
@@ -67,10 +56,11 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         });
         if (text.isEmpty() && children.isEmpty()) {
             out.append("/>");
-            return;
+        } else {
+            out.append('>').append(PlainText.xml(text));
+            children.forEach(child -> child.writeTo(out, afterEachElement));
+            out.append("</").append(written).append('>');
         }
-        out.append('>').append(PlainText.xml(text));
-        children.stream().filter(child -> child.name.matches("[a-z][a-z-]*")).forEach(child -> child.writeTo(out));
-        out.append("</").append(name).append('>');
+        out.append(afterEachElement);
     }
 }

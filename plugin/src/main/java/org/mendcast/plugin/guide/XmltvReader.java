@@ -2,168 +2,172 @@ package org.mendcast.plugin.guide;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Comparator;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
-import javax.xml.XMLConstants;
-import javax.xml.stream.Location;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.mendcast.plugin.face.ListedChannel;
+import org.mendcast.plugin.guide.XmlParser.BrokenEntry;
+import org.mendcast.plugin.guide.XmlTokenizer.Tag;
+import org.mendcast.plugin.guide.internal.ChannelMatcher;
+import org.mendcast.plugin.guide.internal.WantedChannel;
 import org.mendcast.plugin.text.PlainText;
 
-/** Takes the lineup's channels out of an XMLTV file, in one pass. No DTD is read and no entity is expanded. */
+/**
+ * Takes the lineup's channels out of an XMLTV file, in one pass. No DTD is read and no entity that it declares is
+ * expanded. A flaw costs at most the entry that has it, but a file that is cut short is refused.
+ */
 public final class XmltvReader {
-    /** A programme's elements in the order of the DTD. Others are dropped. */
-    private static final List<String> PROGRAMME_PARTS = List.of(("title sub-title desc credits date category keyword"
-                    + " language orig-language length icon url country episode-num video audio previously-shown"
-                    + " premiere last-chance new live subtitles rating star-rating review image")
-            .split(" ", -1));
+    private static final int BUFFER_CHARS = 16 * 1024;
 
     private final XmlCharacters characters;
+    private final XmlTokenizer tokens;
+    private final XmlParser parser;
     private final ChannelMatcher matcher;
     private final ImportedGuide guide;
-    private String lastUndeclaredId = "";
+    private final Optional<ZoneId> zone;
 
-    private XmltvReader(XmlCharacters characters, ChannelMatcher matcher) {
-        this.characters = characters;
-        this.matcher = matcher;
-        this.guide = new ImportedGuide(matcher);
+    private XmltvReader(InputStream document, XmlNames names, ImportedGuide guide, Optional<ZoneId> zone)
+            throws IOException {
+        this.characters = new XmlCharacters(document);
+        this.tokens = new XmlTokenizer(characters, names, BUFFER_CHARS);
+        this.parser = new XmlParser(tokens);
+        this.matcher = guide.matcher();
+        this.guide = guide;
+        this.zone = zone;
     }
 
     /** {@code idsByNumber} gives XMLTV ids to channels by hand; the others are matched by name and number. */
     public static ImportedGuide read(InputStream source, List<ListedChannel> lineup, Map<String, String> idsByNumber)
             throws GuideException {
-        return read(source, new ChannelMatcher(lineup, idsByNumber), XmlCharacters.MAX_CHARS);
+        List<WantedChannel> wanted = lineup.stream()
+                .map(channel -> new WantedChannel(
+                        channel.number(),
+                        List.of(channel.name()),
+                        Set.of(channel.number()),
+                        idsByNumber.getOrDefault(channel.number(), "")))
+                .toList();
+        return read(source, new ChannelMatcher(wanted), Optional.empty());
     }
 
-    static ImportedGuide read(InputStream source, ChannelMatcher matcher, long maxChars) throws GuideException {
-        try (source;
-                XmlCharacters characters = new XmlCharacters(source, maxChars)) {
-            return new XmltvReader(characters, matcher).readDocument();
-        } catch (IOException failure) {
-            throw explained(failure);
-        }
+    /** Tells the matcher of the file's channels. Times with no offset are in {@code zone}, or else in UTC. */
+    public static ImportedGuide read(InputStream source, ChannelMatcher matcher, Optional<ZoneId> zone)
+            throws GuideException {
+        return read(source, matcher, zone, XmltvArchive.MAX_BYTES);
     }
 
-    private ImportedGuide readDocument() throws GuideException {
-        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-        factory.setProperty(XMLInputFactory.IS_REPLACING_ENTITY_REFERENCES, false);
-        factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
-        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-        // The JDK counts each &amp; against these, and from 24 on allows 100,000. Sizes are limited by the reader.
-        factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", "0");
-        factory.setProperty("jdk.xml.totalEntitySizeLimit", "0");
-        try {
-            XMLStreamReader in = characters.names().watch(factory.createXMLStreamReader(characters));
-            readEntries(in);
-            readEnd(in);
+    static ImportedGuide read(InputStream source, ChannelMatcher matcher, Optional<ZoneId> zone, long maxBytes)
+            throws GuideException {
+        ImportedGuide guide = new ImportedGuide(matcher);
+        XmlNames names = new XmlNames();
+        try (source) {
+            XmltvArchive.readAll(
+                    source, maxBytes, document -> new XmltvReader(document, names, guide, zone).readDocument());
             return guide;
-        } catch (XMLStreamException failure) {
-            if (failure.getNestedException() instanceof IOException cause) {
-                throw explained(cause);
-            }
-            String where = failure.getLocation() == null ? "" : " at line " + line(failure.getLocation());
-            throw new GuideException("it is cut short or is not well-formed XML" + where, failure);
+        } catch (GuideException explained) {
+            throw explained;
+        } catch (IOException failure) {
+            throw new GuideException("it is cut short or damaged", failure);
         }
     }
 
-    private void readEntries(XMLStreamReader in) throws XMLStreamException, GuideException {
-        while (in.getEventType() != XMLStreamConstants.START_ELEMENT) {
-            in.next();
-        }
-        if (!in.getLocalName().equalsIgnoreCase("tv")) {
-            throw new GuideException("it is not XMLTV, which begins with <tv>");
-        }
-        for (int event = in.next(); event != XMLStreamConstants.END_ELEMENT; event = in.next()) {
-            if (event == XMLStreamConstants.START_ELEMENT) {
-                characters.beginEntry();
-                int line = line(in.getLocation());
-                XmlElement entry = XmlElement.read(in);
-                if (entry.name().equals("channel")) {
-                    onChannel(entry);
-                } else if (entry.name().equals("programme")) {
-                    onProgramme(entry, line);
-                }
-            }
-        }
-    }
-
-    /** Stopping at the first end tag would silently lose the second of two files that were joined with cat. */
-    private void readEnd(XMLStreamReader in) throws XMLStreamException, GuideException {
-        int line = line(in.getLocation());
-        try {
-            while (in.hasNext()) {
-                in.next();
-            }
-        } catch (XMLStreamException failure) {
-            if (failure.getNestedException() instanceof IOException) {
-                throw failure;
-            }
+    /** Files that were joined with cat have several roots. */
+    private void readDocument() throws IOException {
+        StringBuilder stray = new StringBuilder();
+        Tag tag = parser.next(stray);
+        if (tag == null || !tag.name().equals("tv")) {
             throw new GuideException(
-                    "it goes on after the </tv> at line " + line + ". Join guides with tv_cat", failure);
+                    tag == null && stray.toString().isBlank()
+                            ? "it is empty"
+                            : "it is not XMLTV, which begins with <tv>");
+        }
+        boolean open = false;
+        for (; tag != null; tag = parser.next(stray)) {
+            characters.beginEntry();
+            if (!stray.toString().isBlank()) {
+                guide.noteFlaw(tag.line(), "follows stray text");
+            }
+            stray.setLength(0);
+            if (tag.name().equals("tv")) {
+                open = !tag.closes();
+            } else if (tag.opens()) {
+                readEntry(tag);
+            } else if (tag.name().equals("programme")) {
+                guide.skip(tag.line(), "ends there, and has a broken start tag");
+            }
+            tokens.takeMended();
+        }
+        if (open) {
+            throw parser.cutShort();
         }
     }
 
-    private void onChannel(XmlElement channel) {
-        String id = channel.attribute("id");
-        matcher.offer(
-                id,
-                channel.children("display-name").stream().map(XmlElement::text).toList());
-        channel.children("icon").stream()
-                .map(icon -> icon.attribute("src"))
-                .filter(url -> matcher.isMatched(id) && url.matches("(?i)https?://.{1,2000}"))
-                .findFirst()
-                .ifPresent(url -> guide.setIcon(id, url));
-    }
-
-    private void onProgramme(XmlElement programme, int line) throws GuideException {
-        String id = programme.attribute("channel");
-        if (!matcher.isMatched(id) && !id.equals(lastUndeclaredId)) {
-            lastUndeclaredId = id;
-            matcher.offer(id, List.of()); // some files have no channel elements
+    private void readEntry(Tag start) throws IOException {
+        boolean isProgramme = start.name().equals("programme");
+        String id = start.attribute(isProgramme ? "channel" : "id");
+        if (isProgramme && id.isEmpty()) {
+            guide.skip(start.line(), "names no channel");
         }
-        if (!matcher.isMatched(id)) {
+        if (isProgramme && (id.isEmpty() || !matcher.onProgramme(id))) {
+            parser.skipRest(start);
             return;
         }
-        OptionalLong start = XmltvTime.parse(programme.attribute("start"));
-        OptionalLong stop =
-                programme.attribute("stop").isEmpty() ? start : XmltvTime.parse(programme.attribute("stop"));
-        String title = programme.children("title").stream()
-                .map(element -> PlainText.line(element.text()))
-                .filter(text -> !text.isEmpty())
-                .findFirst()
-                .orElse("");
-        if (start.isEmpty() || stop.isEmpty()) {
-            guide.skip(line, "has a time that is not written like 20240311201500 +0100");
-        } else if (title.isEmpty()) {
-            guide.skip(line, "has no title");
-        } else {
-            guide.add(id, Programme.imported(start.getAsLong(), stop.getAsLong(), title, markupOf(programme)), line);
+        try {
+            XmlElement entry = parser.element(start);
+            if (isProgramme) {
+                onProgramme(id, entry, start.line());
+            } else if (entry.name().equals("channel") && !id.isEmpty()) {
+                onChannel(id, entry);
+            }
+            String mended = tokens.takeMended();
+            if (!mended.isEmpty()) {
+                guide.noteFlaw(start.line(), mended);
+            }
+        } catch (BrokenEntry broken) {
+            parser.skipRest(start);
+            if (isProgramme) {
+                guide.skip(start.line(), String.valueOf(broken.getMessage()));
+            } else {
+                guide.noteFlaw(start.line(), String.valueOf(broken.getMessage()));
+            }
         }
     }
 
-    private static String markupOf(XmlElement programme) {
-        StringBuilder markup = new StringBuilder();
-        programme.children().stream()
-                .filter(part -> PROGRAMME_PARTS.contains(part.name()))
-                .sorted(Comparator.comparingInt(part -> PROGRAMME_PARTS.indexOf(part.name())))
-                .forEach(part -> part.writeTo(markup));
-        return markup.toString();
+    /** SiliconDust and others give the number in an element of their own. */
+    private void onChannel(String id, XmlElement channel) {
+        List<String> labels = Stream.concat(channel.children("display-name").stream(), channel.children("lcn").stream())
+                .map(label -> PlainText.line(label.text()))
+                .toList();
+        if (matcher.onChannel(id, labels)) {
+            channel.children("icon").stream()
+                    .map(icon -> icon.attribute("src"))
+                    .filter(url -> url.matches("(?i)https?://.{1,2000}"))
+                    .findFirst()
+                    .ifPresent(url -> guide.setIcon(id, url));
+        }
     }
 
-    private int line(Location location) {
-        return location.getLineNumber() + characters.linesSkipped();
-    }
-
-    private static GuideException explained(IOException failure) {
-        return failure instanceof GuideException explained
-                ? explained
-                : new GuideException("it is cut short or damaged", failure);
+    private void onProgramme(String id, XmlElement programme, int line) throws GuideException {
+        OptionalLong start = XmltvTime.parse(programme.attribute("start"), zone);
+        OptionalLong stop = XmltvTime.parse(programme.attribute("stop"), zone);
+        List<XmlElement> parts = XmltvDtd.conform(programme.children().stream()
+                .filter(part -> !part.name().equals("title")
+                        || !PlainText.line(part.text()).isEmpty())
+                .toList());
+        if (start.isEmpty()) {
+            guide.skip(line, XmltvTime.faultOf(programme.attribute("start")));
+        } else if (parts.isEmpty() || !parts.get(0).name().equals("title")) {
+            guide.skip(line, "has no title");
+        } else {
+            if (stop.isEmpty() && !programme.attribute("stop").isEmpty()) {
+                tokens.mend("has a stop time that cannot be read");
+            }
+            String title = PlainText.line(parts.get(0).text());
+            long begins = start.getAsLong();
+            guide.add(id, Programme.imported(begins, stop.orElse(begins), title, XmlElement.markupOf(parts)), line);
+        }
     }
 }

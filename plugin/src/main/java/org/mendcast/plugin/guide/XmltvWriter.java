@@ -2,22 +2,22 @@ package org.mendcast.plugin.guide;
 
 import static org.mendcast.plugin.text.PlainText.xml;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import org.mendcast.plugin.face.ListedChannel;
 import org.mendcast.plugin.face.TunerFace;
 
 /**
  * Writes XMLTV in pieces, so that no more than one channel's programmes are ever in memory. A channel's id is its
- * number, by which a server maps the guide to the tuner unaided.
+ * number, by which a server maps the guide to the tuner unaided. A line break follows each element, because
+ * Jellyfin's parser skips one that directly follows {@code language} or {@code url}.
  */
 public final class XmltvWriter {
     public static final String TAIL = "</tv>\n";
 
-    private static final Map<String, String> TWO_LETTER_CODES = twoLetterCodes();
+    private static final long PLACEHOLDER_SECONDS = 3600;
+    /** As far as Jellyfin looks ahead unless it is told otherwise. */
+    private static final int PLACEHOLDERS = 7 * 24 + 1;
 
     private XmltvWriter() {}
 
@@ -27,48 +27,49 @@ public final class XmltvWriter {
                 .append("<!DOCTYPE tv SYSTEM \"xmltv.dtd\">\n<tv generator-info-name=\"Mendcast\">\n");
         for (ListedChannel channel : channels) {
             String iconUrl = iconUrls.apply(channel);
-            out.append("<channel id=\"" + xml(channel.number()) + "\">")
-                    .append(element("display-name", "", TunerFace.nameOf(channel)))
-                    .append(element("display-name", "", channel.number()))
-                    .append(iconUrl.isEmpty() ? "" : "<icon src=\"" + xml(iconUrl) + "\"/>")
-                    .append("</channel>\n");
+            out.append("<channel id=\"" + xml(channel.number()) + "\">");
+            XmlElement.of("display-name", TunerFace.nameOf(channel)).writeTo(out, "\n");
+            XmlElement.of("display-name", channel.number()).writeTo(out, "\n");
+            if (!iconUrl.isEmpty()) {
+                XmlElement.of("icon", "src", iconUrl, "").writeTo(out, "\n");
+            }
+            out.append("</channel>\n");
         }
         return out.toString();
     }
 
+    /** Each programme gets the categories, the episode number and the identity that a server needs to record it. */
     public static String programmes(ListedChannel channel, Schedule schedule) {
         StringBuilder out = new StringBuilder();
-        for (Programme programme : schedule.listing()) {
-            out.append("<programme start=\"" + XmltvTime.format(programme.start()) + "\" stop=\""
-                    + XmltvTime.format(programme.stop()) + "\" channel=\"" + xml(channel.number()) + "\">");
-            if (!programme.imported()) {
-                String language = TWO_LETTER_CODES.getOrDefault(programme.language(), programme.language());
-                out.append(element("title", language, programme.title()))
-                        .append(element("sub-title", language, programme.subtitle()))
-                        .append(element("desc", language, programme.description()));
-            }
-            out.append(programme.markup()).append("</programme>\n");
+        List<Programme> listing = schedule.listing();
+        ListingAnnotator annotator = new ListingAnnotator(listing);
+        for (Programme programme : listing) {
+            write(out, channel, programme.start(), programme.stop(), annotator.annotate(programme));
         }
         return out.toString();
     }
 
-    private static String element(String name, String language, String text) {
-        String attribute = language.isEmpty() ? "" : " lang=\"" + xml(language) + "\"";
-        return text.isEmpty() ? "" : "<" + name + attribute + ">" + xml(text) + "</" + name + ">";
+    /**
+     * A week of programmes that begin on the hour, for a channel with no guide: a server records only programmes.
+     *
+     * @param notBeforeSeconds the end of its last real programme
+     */
+    public static String placeholders(ListedChannel channel, long notBeforeSeconds, long nowSeconds) {
+        StringBuilder out = new StringBuilder();
+        List<XmlElement> parts = List.of(
+                XmlElement.of("title", TunerFace.nameOf(channel)),
+                XmlElement.of("desc", "lang", "en", "This channel has no guide. Record the hours that you want."));
+        long start = nowSeconds - Math.floorMod(nowSeconds, PLACEHOLDER_SECONDS);
+        for (int i = 0; i < PLACEHOLDERS; i++, start += PLACEHOLDER_SECONDS) {
+            write(out, channel, Math.max(start, notBeforeSeconds), start + PLACEHOLDER_SECONDS, parts);
+        }
+        return out.toString();
     }
 
-    /** Broadcasts use ISO 639-2, often its bibliographic codes, which the JDK does not know. */
-    private static Map<String, String> twoLetterCodes() {
-        Map<String, String> codes = new HashMap<>();
-        for (String code : Locale.getISOLanguages()) {
-            Locale locale = Locale.forLanguageTag(code);
-            codes.put(locale.getISO3Language(), locale.getLanguage());
-        }
-        String bibliographic = "alb:sq arm:hy baq:eu bur:my chi:zh cze:cs dut:nl fre:fr geo:ka ger:de gre:el ice:is"
-                + " mac:mk mao:mi may:ms per:fa rum:ro slo:sk tib:bo wel:cy";
-        for (String pair : bibliographic.split(" ", -1)) {
-            codes.put(pair.substring(0, 3), pair.substring(4));
-        }
-        return Map.copyOf(codes);
+    private static void write(StringBuilder out, ListedChannel channel, long start, long stop, List<XmlElement> parts) {
+        out.append("<programme start=\"" + XmltvTime.format(start) + "\" stop=\"" + XmltvTime.format(stop)
+                + "\" channel=\"" + xml(channel.number()) + "\">");
+        parts.forEach(part -> part.writeTo(out, "\n"));
+        out.append("</programme>\n");
     }
 }

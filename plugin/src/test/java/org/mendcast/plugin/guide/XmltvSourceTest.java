@@ -10,7 +10,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.tomakehurst.wiremock.junit5.WireMockExtension;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -36,6 +38,24 @@ class XmltvSourceTest {
             assertThat(XmltvReader.read(in, lineup, Map.of()).listingOf("1")).isPresent();
         }
         assertThat(source).hasToString("127.0.0.1");
+    }
+
+    @Test
+    void aZoneAndAShiftMayFollowTheAddress() {
+        XmltvSource source = XmltvSource.parse("/srv/a#b.xml#shift=-1h30min#zone=europe/berlin");
+        assertThat(source.file()).contains(Path.of("/srv/a#b.xml"));
+        assertThat(source.text()).isEqualTo("/srv/a#b.xml#zone=Europe/Berlin#shift=-90min");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> XmltvSource.parse("a.xml#shift=1"))
+                .withMessageContaining("+1h");
+    }
+
+    @Test
+    void whatMayNotBeLocalIsNotEvenAskedFor() {
+        URI logo = URI.create("http://127.0.0.1:" + WEB.getPort() + "/logo.png");
+        assertThatThrownBy(() -> Download.open(logo, Map.of(), Duration.ofMinutes(1), /* mayBeLocal= */ false))
+                .hasMessageContaining("your own network");
+        assertThat(WEB.getAllServeEvents()).isEmpty();
     }
 
     @Test
