@@ -48,7 +48,7 @@ public final class Guide implements AutoCloseable {
     private static final Duration KEEP_ORPHANS = Duration.ofDays(30);
     private static final Duration LOOKAHEAD_VALIDITY = Duration.ofMinutes(30);
     /** On the very first start, real programmes get this long to come before placeholders stand in. */
-    private static final Duration FIRST_LOOK = Duration.ofSeconds(20);
+    private static final Duration FIRST_LOOK = Duration.ofSeconds(15);
     /** A guide that ended this long ago comes from a recording, or else the clock is wrong. */
     private static final Duration IMPLAUSIBLE_AGE = Duration.ofDays(365);
 

@@ -24,6 +24,7 @@ final class Airing {
     private static final Pattern GREEK_REPEAT = repeat("E|" + REPEAT_WORDS);
 
     private static final Pattern NEW = Pattern.compile("^(?:New|NEW|Brand New)(?::| -) +(?=\\S)");
+    private static final Pattern BARE_NUMBER = Pattern.compile("^[E#]?(?=\\d+$)");
     private static final Pattern BEFORE_NUMBER = Pattern.compile("[\\s,:;|(\\[–-]+$");
     /** Czech titles end in flags for subtitles and the like, which differ from one episode to the next. */
     private static final Pattern AFTER_NUMBER =
@@ -58,15 +59,11 @@ final class Airing {
 
     /** In the first language; empty if there is none. */
     String text(String name) {
-        return all(name).findFirst().map(XmlElement::text).orElse("");
+        return firstText(part -> part.name().equals(name));
     }
 
     String episodeNum(String system) {
-        return parts.stream()
-                .filter(isEpisodeNum(system))
-                .findFirst()
-                .map(XmlElement::text)
-                .orElse("");
+        return firstText(isEpisodeNum(system));
     }
 
     /** Empty text only removes. */
@@ -78,7 +75,8 @@ final class Airing {
     }
 
     boolean hasCategory(String category) {
-        return all("category").anyMatch(part -> part.text().equalsIgnoreCase(category));
+        return !firstText(part -> part.name().equals("category") && part.text().equalsIgnoreCase(category))
+                .isEmpty();
     }
 
     void addFlag(String name) {
@@ -110,7 +108,7 @@ final class Airing {
         String onScreen = episodeNum("onscreen");
         String labels = labels();
         List<EpisodeNumber> found = Stream.of(
-                        EpisodeNumber.find(onScreen.replaceFirst("^[E#]?(?=\\d+$)", "Ep "), Place.SUBTITLE),
+                        EpisodeNumber.find(BARE_NUMBER.matcher(onScreen).replaceFirst("Ep "), Place.SUBTITLE),
                         EpisodeNumber.find(text("title"), Place.TITLE),
                         EpisodeNumber.find(text("sub-title"), Place.SUBTITLE),
                         EpisodeNumber.find(labels, Place.DESCRIPTION))
@@ -139,6 +137,16 @@ final class Airing {
                 }
             });
         }
+    }
+
+    /** A loop, since it runs some twenty times for each programme of each download. */
+    private String firstText(Predicate<XmlElement> wanted) {
+        for (XmlElement part : parts) {
+            if (wanted.test(part)) {
+                return part.text();
+            }
+        }
+        return "";
     }
 
     private boolean hasRepeatMark(String text) {

@@ -74,7 +74,8 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
     /** "aflevering. #" */
     private static final int LONGEST_WORD_CHARS = 13;
 
-    static Optional<EpisodeNumber> find(String text, Place place) {
+    static Optional<EpisodeNumber> find(String written, Place place) {
+        String text = written.replace('\u00A0', ' ');
         BitSet starts = possibleStarts(text);
         for (Spelling spelling : starts.isEmpty() ? List.<Spelling>of() : SPELLINGS) {
             if (spelling.places.contains(place)) {
@@ -88,10 +89,11 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
     }
 
     /** Takes the season from a text that names it apart from the episode, unless this has one. */
-    EpisodeNumber withSeasonIn(String text) {
+    EpisodeNumber withSeasonIn(String written) {
         if (season > 0) {
             return this;
         }
+        String text = written.replace('\u00A0', ' ');
         return first(SEASON_ALONE, text, possibleStarts(text), found -> {
                     int named = Integer.parseInt(found.group(found.group(1) == null ? 2 : 1));
                     return new EpisodeNumber(named, episode, total, isPart, at, end);

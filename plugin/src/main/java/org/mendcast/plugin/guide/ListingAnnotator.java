@@ -1,17 +1,18 @@
 package org.mendcast.plugin.guide;
 
-import java.nio.charset.StandardCharsets;
+import com.dynatrace.hash4j.hashing.Hashing;
+import java.text.Normalizer;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -205,10 +206,10 @@ final class ListingAnnotator {
     private static void identify(Airing airing, String evidence) {
         String own = airing.episodeNum("dd_progid");
         if (own.isEmpty() || own.startsWith("SH")) {
-            String key = airing.text("title").toLowerCase(Locale.ROOT) + "\n" + evidence;
-            long hash =
-                    UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)).getLeastSignificantBits();
-            airing.setEpisodeNum("dd_progid", "MC" + Long.toHexString(hash));
+            String key = Normalizer.normalize(airing.text("title") + "\n" + evidence, Normalizer.Form.NFKC);
+            // The function is fixed for good: with another, a server would record every episode once more.
+            long hash = Hashing.komihash5_0().hashCharsToLong(key.toLowerCase(Locale.ROOT));
+            airing.setEpisodeNum("dd_progid", "MC" + HexFormat.of().toHexDigits(hash));
         }
     }
 

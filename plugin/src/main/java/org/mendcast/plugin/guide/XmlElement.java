@@ -2,6 +2,7 @@ package org.mendcast.plugin.guide;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.mendcast.plugin.text.PlainText;
 
@@ -9,6 +10,8 @@ import org.mendcast.plugin.text.PlainText;
 record XmlElement(String name, Map<String, String> attributes, String text, List<XmlElement> children) {
     /** Names that begin with "xml" are reserved. */
     private static final Pattern WRITABLE_NAME = Pattern.compile("(?i)(?!xml)[a-z_][\\w.:-]*");
+
+    private static final Set<String> COMMON_ATTRIBUTES = Set.of("lang", "system");
 
     static XmlElement of(String name, String text) {
         return new XmlElement(name, Map.of(), text, List.of());
@@ -46,7 +49,8 @@ record XmlElement(String name, Map<String, String> attributes, String text, List
         String written = name.replace(':', '-');
         out.append('<').append(written);
         attributes.forEach((key, value) -> {
-            if (key.indexOf(':') < 0 && WRITABLE_NAME.matcher(key).matches()) {
+            if (COMMON_ATTRIBUTES.contains(key)
+                    || (key.indexOf(':') < 0 && WRITABLE_NAME.matcher(key).matches())) {
                 out.append(' ')
                         .append(key)
                         .append("=\"")

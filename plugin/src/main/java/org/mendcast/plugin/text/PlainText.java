@@ -37,7 +37,8 @@ public final class PlainText {
     }
 
     private static boolean isPrintable(int c) {
-        return isBreak(c)
+        return (c >= ' ' && c < 0x7F)
+                || isBreak(c)
                 || !(Character.isISOControl(c)
                         || Character.getType(c) == Character.SURROGATE
                         || c == 0xFFFE

@@ -80,6 +80,13 @@ class ListingAnnotatorTest {
     }
 
     @Test
+    void anIdentityIsTheSameInEveryReleaseHoweverTheLettersAreCoded() {
+        air(30, "Café Noir", "", "(S3 Ep7)");
+        air(30, "Cafe\u0301\u00A0Noir", "", "(S3\u00A0Ep7)");
+        assertThat(episodeNums("dd_progid")).containsOnly("MC63c7486269ac4838");
+    }
+
+    @Test
     void aCridTellsARepeatButNotTheSecondHalfOfASplitEvent() {
         List.of("/a", "/b", "/a", "/c#1", "/c#1").forEach(crid -> airWithCrids(crid, "/series"));
         List<String> identities = episodeNums("dd_progid");
