@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mendcast.bridge.guide.internal.GuideManagement.SourceView;
 import org.mendcast.bridge.lineup.Lineup;
 import org.mendcast.bridge.lineup.LineupEntry;
@@ -148,14 +147,11 @@ final class Importer {
     }
 
     private WantedChannel wanted(LineupEntry entry) {
-        List<TunerChannel> listings =
-                entry.sources().stream().map(Source::channel).toList();
         return new WantedChannel(
                 entry.number(),
-                Stream.concat(Stream.of(entry.name()), listings.stream().map(TunerChannel::name))
-                        .distinct()
-                        .toList(),
-                listings.stream()
+                List.of(entry.name(), entry.listing().name()),
+                entry.sources().stream()
+                        .map(Source::channel)
                         .filter(listing -> !listing.numberMadeUp())
                         .map(TunerChannel::number)
                         .collect(Collectors.toSet()),
