@@ -51,7 +51,11 @@ const SECTIONS = {
     hub: "Serve as a hub",
     "public-address": "Public address",
   },
-  Guide: { "guide-gathering": "Gather from the broadcast", "guide-xmltv": "XMLTV source" },
+  Guide: {
+    "guide-gathering": "Gather from the broadcast",
+    "guide-xmltv": "XMLTV sources",
+    "guide-placeholders": "Placeholders where there is no guide",
+  },
   Network: { "allowed-networks": "Allowed networks", "host-names": "Host names", discovery: "Discovery" },
   Advanced: {
     bind: "Listening address",
@@ -61,6 +65,7 @@ const SECTIONS = {
     "trusted-proxies": "Trusted proxies",
     "port-80": "Also serve port 80",
     "guide-channels": "XMLTV channel ids",
+    "guide-shift": "XMLTV time shifts",
     "guide-charset": "Guide's character table",
     "data-pids": "Pass data streams on",
   },

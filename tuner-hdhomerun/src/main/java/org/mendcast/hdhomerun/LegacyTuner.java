@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.mendcast.engine.tuner.ChannelNumbers;
 import org.mendcast.engine.tuner.DeviceInfo;
@@ -37,7 +38,7 @@ final class LegacyTuner implements Driver {
 
     @Override
     public List<TunerChannel> channels() throws TunerException {
-        return memory.scannedChannels(info.id()).stream()
+        List<TunerChannel> channels = memory.scannedChannels(info.id()).stream()
                 .map(found -> new TunerChannel(
                         found.number(),
                         found.name().isEmpty() ? found.number() : found.name(),
@@ -52,6 +53,7 @@ final class LegacyTuner implements Driver {
                         "",
                         ""))
                 .toList();
+        return ChannelNumbers.markMadeUp(channels, Set.of());
     }
 
     @Override

@@ -15,6 +15,7 @@ final class Endpoints {
         new NowEndpoints(parts).addTo(routes);
         new HistoryEndpoints(parts.history().week(), parts.television().lineup()).addTo(routes);
         new ChannelEndpoints(parts, requests).addTo(routes);
+        new GuideEndpoints(parts, requests).addTo(routes);
         new TunerEndpoints(parts).addTo(routes);
         new ServerEndpoints(parts.mediaServers(), requests).addTo(routes);
         new GroupEndpoints(parts).addTo(routes);

@@ -52,9 +52,9 @@ public final class Bridge implements AutoCloseable {
         node.engine().every(ReceptionFeed.INTERVAL, new ReceptionFeed(television, group, settings));
         node.closeLater(group).start();
         TunerRoutes face = new TunerRoutes(television, settings);
-        face.addTo(routes);
         Guide guide = node.closeLater(new Guide(node, television.pool(), lineup, Clock.systemUTC()));
         guide.start(routes);
+        face.addTo(routes, guide::logoUrls);
         MediaServers mediaServers = new MediaServers(node.folder(), settings, this::httpPort);
         new GuideRefresher(mediaServers, lineup::listed, guide::revision).start(node.engine());
 

@@ -134,7 +134,8 @@ final class FileTuner implements TunerDevice {
                 /* copyProtected= */ false,
                 /* asBroadcast= */ true,
                 service.videoCodec(),
-                service.audioCodec());
+                service.audioCodec(),
+                /* numberMadeUp= */ service.number().isEmpty());
     }
 
     private TunerException unreadable(IOException failure) {

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.mendcast.bridge.problem.Refusal;
 import org.mendcast.bridge.store.StoredFile;
+import org.mendcast.engine.tuner.ChannelNumbers;
 import org.mendcast.engine.tuner.DeviceInfo;
 import org.mendcast.engine.tuner.ScanProgress;
 import org.mendcast.engine.tuner.TunerChannel;
@@ -61,7 +63,10 @@ final class DvbTuner implements TunerDevice {
 
     @Override
     public List<TunerChannel> channels() throws TunerException {
-        return load(readList()).stream().map(DvbChannel::toTunerChannel).toList();
+        ListFile file = readList();
+        return ChannelNumbers.markMadeUp(
+                load(file).stream().map(DvbChannel::toTunerChannel).toList(),
+                file.list().entries().stream().map(ListEntry::number).collect(Collectors.toSet()));
     }
 
     @Override

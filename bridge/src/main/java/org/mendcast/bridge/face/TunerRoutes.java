@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.mendcast.bridge.http.Routes;
 import org.mendcast.bridge.live.Television;
@@ -35,13 +36,22 @@ public final class TunerRoutes {
         this.settings = settings;
     }
 
+    /** With no logos in the playlist. */
     public void addTo(Routes routes) {
+        addTo(routes, baseUrl -> channel -> "");
+    }
+
+    public void addTo(Routes routes, Function<String, Function<ListedChannel, String>> logosForBaseUrl) {
         add(routes, "/discover.json", TunerFace.JSON_TYPE, this::discoverJson);
         add(routes, "/device.xml", TunerFace.XML_TYPE, base -> TunerFace.deviceXml(identity(), base));
         add(routes, "/lineup.json", TunerFace.JSON_TYPE, base -> TunerFace.lineupJson(channels(), base));
         add(routes, "/lineup_status.json", TunerFace.JSON_TYPE, base -> status());
         for (String path : List.of("/playlist.m3u", "/lineup.m3u")) {
-            add(routes, path, TunerFace.PLAYLIST_TYPE, base -> TunerFace.playlistM3u(channels(), base));
+            add(
+                    routes,
+                    path,
+                    TunerFace.PLAYLIST_TYPE,
+                    base -> TunerFace.playlistM3u(channels(), base, logosForBaseUrl.apply(base)));
         }
         routes.post("/lineup.post", this::onLineupPost);
         routes.get(StreamRoute.PATHS, new StreamRoute(television, routes.requests(), this::tunerCount));

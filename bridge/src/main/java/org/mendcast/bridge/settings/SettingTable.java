@@ -126,18 +126,31 @@ public final class SettingTable {
             SettingType.listOf("[NUMBER=]TABLE", GuideChecks::characterTable),
             "",
             "The character table of a garbled guide, for the multiplex of one channel or for all: 5=ISO-8859-7.");
+    public static final int MAX_XMLTV_SOURCES = 8;
+    /** One source on each line. */
     public static final Setting<String> GUIDE_XMLTV = add(new Setting<>(
             "guide-xmltv",
-            SettingType.of("FILE|URL", GuideChecks::xmltvSource),
+            new SettingType<>("FILE|URL", /* list= */ true, GuideChecks::xmltvSources),
             "",
             true,
             true,
-            "An XMLTV file or URL to use instead of the broadcast's guide, for the channels that it has."));
+            "XMLTV files or URLs to use instead of the broadcast's guide. The first that has a channel is taken."));
+
     public static final Setting<List<Map.Entry<String, String>>> GUIDE_CHANNELS = live(
             "guide-channels",
             SettingType.listOf("NUMBER=ID", GuideChecks::channelId),
             "",
             "The XMLTV id of a channel that its name does not find: 5=five.example.");
+    public static final Setting<List<Map.Entry<String, Duration>>> GUIDE_SHIFT = live(
+            "guide-shift",
+            SettingType.listOf("[NUMBER=]SHIFT", GuideChecks::shift),
+            "",
+            "How much later programmes are on than XMLTV says, for one channel or for all: 33=+1h.");
+    public static final Setting<Boolean> GUIDE_PLACEHOLDERS = live(
+            "guide-placeholders",
+            SettingType.SWITCH,
+            "on",
+            "Give a channel with no guide a programme for each hour, so that it can be recorded.");
 
     private SettingTable() {}
 

@@ -47,7 +47,15 @@ final class SettingsDocument {
         document.properties()
                 .removeIf(field -> !field.getKey().equals(setting.key())
                         && SettingTable.find(field.getKey()).equals(Optional.of(setting)));
-        if (setting.type().list()) {
+        if (setting.equals(SettingTable.GUIDE_XMLTV)) {
+            // One source stays the plain text that scripts know, and a comma in a path parts nothing.
+            List<String> sources = GuideChecks.xmltvSources(text).lines().toList();
+            if (sources.size() > 1) {
+                sources.forEach(document.putArray(setting.key())::add);
+            } else {
+                document.put(setting.key(), text.strip());
+            }
+        } else if (setting.type().list()) {
             SettingType.items(text).forEach(document.putArray(setting.key())::add);
         } else {
             document.put(setting.key(), text.strip());

@@ -41,7 +41,7 @@ class TunerFaceTest {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         IntStream.range(0, 100).forEach(frame -> out.writeBytes(TestProgram.multiplex(PROGRAMS, frame)));
         capture = Files.write(folder.resolve("air.ts"), out.toByteArray());
-        bridge = TestBridge.start(folder.resolve("data"), Map.of("tuner", "file:" + capture));
+        bridge = TestBridge.start(folder.resolve("data"), Map.of("tuner", "file:" + capture, "guide-gathering", "off"));
     }
 
     @AfterEach

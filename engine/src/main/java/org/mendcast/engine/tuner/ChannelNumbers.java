@@ -1,9 +1,11 @@
 package org.mendcast.engine.tuner;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Numbers the channels of a tuner that does not number them itself. */
 public final class ChannelNumbers {
@@ -34,5 +36,30 @@ public final class ChannelNumbers {
             }
         }
         return numbers;
+    }
+
+    /**
+     * Marks the numbers that {@link #assign} gave. A stored scan does not say which those are, so they are known by
+     * their shape: spare ones, and all of a list that mostly counts up in ones. A broadcaster's number that is taken
+     * for one only loses its say in finding the channel's guide.
+     *
+     * @param stated numbers that a channel list gave
+     */
+    public static List<TunerChannel> markMadeUp(List<TunerChannel> channels, Set<String> stated) {
+        int[] numbers = channels.stream()
+                .mapToInt(channel -> channel.number().matches("\\d{1,9}") ? Integer.parseInt(channel.number()) : -1)
+                .toArray();
+        int[] low =
+                Arrays.stream(numbers).filter(number -> number < FIRST_SPARE).toArray();
+        long steps = IntStream.range(0, low.length)
+                .filter(i -> low[i] == (i == 0 ? 0 : low[i - 1]) + 1)
+                .count();
+        int firstMadeUp = 4 * steps >= 3L * low.length ? 1 : FIRST_SPARE;
+        return IntStream.range(0, numbers.length)
+                .mapToObj(i -> numbers[i] >= firstMadeUp
+                                && !stated.contains(channels.get(i).number())
+                        ? channels.get(i).withNumberMadeUp()
+                        : channels.get(i))
+                .toList();
     }
 }

@@ -12,6 +12,7 @@ package org.mendcast.engine.tuner;
  * @param asBroadcast false if the device builds the stream itself, so that it matches no other receiver's
  * @param videoCodec in the HDHomeRun's spelling, or empty
  * @param audioCodec in the HDHomeRun's spelling, or empty
+ * @param numberMadeUp Mendcast chose the number, so it says nothing of which station this is
  */
 public record TunerChannel(
         String number,
@@ -25,6 +26,54 @@ public record TunerChannel(
         boolean copyProtected,
         boolean asBroadcast,
         String videoCodec,
-        String audioCodec) {
+        String audioCodec,
+        boolean numberMadeUp) {
     public static final int UNKNOWN = -1;
+
+    /** With a number that the broadcaster or the device gave it. */
+    public TunerChannel(
+            String number,
+            String name,
+            String multiplex,
+            long frequencyHz,
+            int transportStreamId,
+            int programNumber,
+            boolean radio,
+            boolean highDefinition,
+            boolean copyProtected,
+            boolean asBroadcast,
+            String videoCodec,
+            String audioCodec) {
+        this(
+                number,
+                name,
+                multiplex,
+                frequencyHz,
+                transportStreamId,
+                programNumber,
+                radio,
+                highDefinition,
+                copyProtected,
+                asBroadcast,
+                videoCodec,
+                audioCodec,
+                false);
+    }
+
+    TunerChannel withNumberMadeUp() {
+        return new TunerChannel(
+                number,
+                name,
+                multiplex,
+                frequencyHz,
+                transportStreamId,
+                programNumber,
+                radio,
+                highDefinition,
+                copyProtected,
+                asBroadcast,
+                videoCodec,
+                audioCodec,
+                true);
+    }
 }
