@@ -95,11 +95,17 @@ final class AudioFramer {
         return latest.length > 0;
     }
 
-    int usualFrameBytes() {
-        return latest.length;
+    /** The size of the latest frame, or else of the given one. */
+    int usualBytes(Frame frame) {
+        return hasFoundAny() ? latest.length : frame.to() - frame.from();
     }
 
-    /** A silent frame like the latest; null if there is none, or it cannot be written. */
+    void onSent(Window window, Frame frame) {
+        latest = Arrays.copyOfRange(window.bytes, frame.from(), frame.to());
+        latestConfig = config;
+    }
+
+    /** A silent frame like the latest that was sent; null if there is none, or it cannot be written. */
     byte @Nullable [] silence() {
         return hasFoundAny() ? Silence.like(codec, latest, latest[0] == LOAS_SYNC ? latestConfig : null) : null;
     }
@@ -142,11 +148,6 @@ final class AudioFramer {
                 frames.addAll(frame.durationTicks() > 0 ? List.of(frame) : List.of());
             }
         }
-        if (!frames.isEmpty()) {
-            Frame last = frames.get(frames.size() - 1);
-            latest = Arrays.copyOfRange(window.bytes, last.from(), last.to());
-            latestConfig = config;
-        }
         return frames;
     }
 
@@ -165,8 +166,11 @@ final class AudioFramer {
             return withSubstreams(window, new Frame(at, end, header.durationTicks(), skipped), runEnd, open);
         }
         boolean cutOff = end + AudioHeader.BYTES > runEnd;
-        boolean familiar = inStep || hasUsualFormat(window.bytes, at);
-        boolean proven = next != null || (window.ends.get(end) && (familiar || window.bytes[at] == LOAS_SYNC));
+        boolean loas = window.bytes[at] == LOAS_SYNC;
+        boolean familiar = inStep || (!loas && hasFoundAny() && haveOneFormat(window.bytes, at, latest, 0));
+        boolean proven = next != null
+                ? familiar || loas || haveOneFormat(window.bytes, at, window.bytes, end)
+                : window.ends.get(end) && (familiar || loas);
         if (!proven && !(cutOff ? familiar && !open : inStep && window.firstVerified)) {
             starved = cutOff && open;
             return null;
@@ -207,10 +211,8 @@ final class AudioFramer {
         return at + AudioHeader.BYTES <= runEnd ? AudioHeader.read(codec, window.bytes, at) : null;
     }
 
-    private boolean hasUsualFormat(byte[] bytes, int at) {
+    private boolean haveOneFormat(byte[] bytes, int at, byte[] others, int otherAt) {
         int mask = codec == Codec.MPEG_AUDIO ? MPEG_FORMAT_MASK : ADTS_FORMAT_MASK;
-        return hasFoundAny()
-                && bytes[at] != LOAS_SYNC
-                && ((ByteBuffer.wrap(bytes).getInt(at) ^ ByteBuffer.wrap(latest).getInt(0)) & mask) == 0;
+        return ((ByteBuffer.wrap(bytes).getInt(at) ^ ByteBuffer.wrap(others).getInt(otherAt)) & mask) == 0;
     }
 }

@@ -133,7 +133,10 @@ final class AudioTrack extends PesTrack {
         waiting.remove(0);
         streamId = unit.streamId() == PesUnit.HEADLESS ? streamId : unit.streamId();
         disturbed |= unit.afterLoss() || unit.afterJump() || !unit.isIntact();
-        if (!framer.hasFoundAny() && unit.isIntact() && latestStampTicks - firstStampTicks > PATIENCE_TICKS) {
+        if (frames.isEmpty()
+                && !framer.hasFoundAny()
+                && unit.isIntact()
+                && latestStampTicks - firstStampTicks > PATIENCE_TICKS) {
             output.pass(unit);
         } else {
             send(unit, window, frames, times(unit, window, frames, aligned));
@@ -149,7 +152,7 @@ final class AudioTrack extends PesTrack {
         int lastRun = -1;
         for (int i = 0; i < times.length; i++) {
             AudioFramer.Frame frame = frames.get(i);
-            double skipped = (double) frame.skippedBytes() / framer.usualFrameBytes();
+            double skipped = (double) frame.skippedBytes() / framer.usualBytes(frame);
             boolean midFrame = i == 0 && !aligned && carriedBytes == 0;
             long lost = midFrame ? (long) skipped : skipped == 0 ? 0 : Math.max(1, Math.round(skipped));
             boolean padding = unit.isIntact() && (midFrame || skipped < 0.5);
@@ -189,26 +192,28 @@ final class AudioTrack extends PesTrack {
         int end =
                 frames.isEmpty() ? carriedBytes : frames.get(frames.size() - 1).to();
         boolean whole = unit.isIntact()
+                && unit.lengthHolds()
                 && end >= window.firstEnd
                 && (carriedBytes == 0 || carriedIsSent)
                 && frames.stream().allMatch(frame -> frame.skippedBytes() == 0);
         output.moveTo(unit);
         if (whole && (frames.isEmpty() || runsOn(times[0]) || (carriedBytes == 0 && bridgeTo(times[0])))) {
             output.pass(unit);
-            for (int i = 0; i < times.length; i++) {
-                onSent(frames.get(i), times[i]);
+            if (!frames.isEmpty()) {
+                onSent(window, frames.get(times.length - 1), times[times.length - 1]);
             }
         } else {
             write(window.bytes, 0, carriedIsSent ? Math.min(carriedBytes, window.firstEnd) : 0, null);
             for (int i = 0; i < times.length; i++) {
                 AudioFramer.Frame frame = frames.get(i);
                 carriedIsSent = false;
+                disturbed |= frame.skippedBytes() > 0;
                 if (bridgeTo(times[i])) {
                     write(window.bytes, frame.from(), Math.min(frame.to(), window.firstEnd), stampAt(times[i]));
-                    onSent(frame, times[i]);
+                    onSent(window, frame, times[i]);
                 }
-                disturbed |= !unit.isIntact();
             }
+            disturbed |= end < window.firstEnd;
             output.keepClockOf(unit);
         }
         inStep = end >= window.firstEnd;
@@ -235,7 +240,8 @@ final class AudioTrack extends PesTrack {
         return true;
     }
 
-    private void onSent(AudioFramer.Frame frame, double ticks) {
+    private void onSent(AudioFramer.Window window, AudioFramer.Frame frame, double ticks) {
+        framer.onSent(window, frame);
         frameTicks = frame.durationTicks();
         nextTicks = ticks + frameTicks;
         carriedIsSent = true;

@@ -21,7 +21,8 @@ final class Cadence {
     private final long[] steps = new long[REMEMBERED_STEPS];
     private final long[] gops = new long[REMEMBERED_GOPS];
     private int stepCount;
-    private int gopCount;
+    private int nextGop;
+    private long gopBoundTicks;
     private double periodTicks = USUAL_PERIOD_TICKS;
     private long longestStepTicks;
     private int framesSinceRepeat = REMEMBERED_STEPS;
@@ -34,7 +35,11 @@ final class Cadence {
 
     /** The longest recent time from one key frame to the next; 0 until one has been seen. */
     long gopTicks() {
-        return Arrays.stream(gops).max().orElse(0);
+        long longest = 0;
+        for (long gop : gops) {
+            longest = Math.max(longest, gop);
+        }
+        return longest > 0 ? longest : gopBoundTicks;
     }
 
     /** @param stepTicks from the frame before; 0 if frames may be missing there */
@@ -46,8 +51,11 @@ final class Cadence {
         if (frame.isKey()) {
             // Across a loss a key frame may have been missed, so the time counts only as an upper bound.
             long gopTicks = decodeTicks - keyTicks;
-            if (keyTicks != 0 && (gopCount == 0 || gopTicks <= gopTicks() || (unbrokenSinceKey && stepTicks > 0))) {
-                gops[gopCount++ % REMEMBERED_GOPS] = gopTicks;
+            if (unbrokenSinceKey && stepTicks > 0) {
+                gops[nextGop] = gopTicks;
+                nextGop = (nextGop + 1) % REMEMBERED_GOPS;
+            } else if (keyTicks != 0 && gopTicks > 0 && (gopBoundTicks == 0 || gopTicks < gopBoundTicks)) {
+                gopBoundTicks = gopTicks;
             }
             keyTicks = decodeTicks;
         }

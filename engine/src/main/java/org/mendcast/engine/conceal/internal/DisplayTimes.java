@@ -12,12 +12,14 @@ final class DisplayTimes {
 
     private final TreeSet<Long> taken = new TreeSet<>();
     private final Cadence cadence;
+    private long longestDelayTicks;
 
     DisplayTimes(Cadence cadence) {
         this.cadence = cadence;
     }
 
-    void take(long ptsTicks) {
+    void take(long dtsTicks, long ptsTicks) {
+        longestDelayTicks = Math.max(longestDelayTicks, ptsTicks - dtsTicks);
         if (taken.add(ptsTicks) && taken.size() > MAX_TIMES) {
             taken.pollLast();
         }
@@ -27,6 +29,23 @@ final class DisplayTimes {
         long reach = (long) (cadence.periodTicks() / 2);
         Long near = taken.floor(ptsTicks + reach - 1);
         return near != null && near > ptsTicks - reach;
+    }
+
+    /**
+     * The time for a lost frame, unless it would have to wait longer than any frame has. One that was decoded before
+     * anything is shown may have led the first key frame.
+     */
+    long forLostFrame(long dtsTicks) {
+        long freeTicks = firstFree(dtsTicks);
+        if (freeTicks - dtsTicks <= longestDelayTicks + cadence.periodTicks() / 2) {
+            return freeTicks;
+        }
+        return taken.first() - dtsTicks >= cadence.periodTicks() ? dtsTicks : FrameSlot.UNKNOWN;
+    }
+
+    /** Whether what {@link #forLostFrame} says is final, once all frames up to a decoding time have come. */
+    boolean isSettled(long dtsTicks, long latestDtsTicks) {
+        return Math.min(firstFree(dtsTicks), dtsTicks + longestDelayTicks) <= latestDtsTicks;
     }
 
     /** The first time on the frames' grid that no frame has, and that a frame decoded at this time can have. */
@@ -56,9 +75,5 @@ final class DisplayTimes {
         if (before != null) {
             taken.headSet(before).clear();
         }
-    }
-
-    void clear() {
-        taken.clear();
     }
 }

@@ -92,7 +92,7 @@ final class FrameChooser<H extends SliceHeader<H>> {
                 && !slot.isWholeKey()
                 && (slot.isKey()
                         ? keys.needsThisKey(slot.dtsTicks)
-                        : keys.needsAnyKey(slot.dtsTicks, place.stepTicks(), following));
+                        : keys.needsAnyKey(slot.dtsTicks, ticksToNextChance(slot, place), following));
         if (following && !keyDue) {
             OutputFrame followed = frame == null ? bridge(slot, place) : follow(slot, frame, place);
             if (followed != null) {
@@ -105,6 +105,15 @@ final class FrameChooser<H extends SliceHeader<H>> {
             return writer.restart(frame, slot.ptsTicks, slot.isIntact());
         }
         return writer.hold(frame, slot.ptsTicks, keyDue);
+    }
+
+    /** How long it will be to the next frame that could be a key frame. */
+    private long ticksToNextChance(FrameSlot<H> slot, Place<H> place) {
+        FrameSlot<H> next = place.next();
+        if (next != null && next.isKey()) {
+            return next.dtsTicks - slot.dtsTicks;
+        }
+        return slot.frame == null && next == null ? place.stepTicks() : Math.max(place.stepTicks(), usualStepTicks);
     }
 
     private @Nullable OutputFrame follow(FrameSlot<H> slot, CodedFrame<H> frame, Place<H> place) {

@@ -113,7 +113,7 @@ final class FrameSequencer<H extends SliceHeader<H>> {
             slot.ptsTicks = FrameSlot.UNKNOWN;
             slot.unrelated = true;
         } else {
-            times.take(slot.ptsTicks);
+            times.take(slot.dtsTicks, slot.ptsTicks);
         }
         started = true;
         filled = false;
@@ -150,7 +150,8 @@ final class FrameSequencer<H extends SliceHeader<H>> {
     }
 
     private boolean awaitsTime(FrameSlot<H> slot) {
-        boolean timeKnown = slot.ptsTicks != FrameSlot.UNKNOWN || times.firstFree(slot.dtsTicks) <= latestDtsTicks;
+        boolean timeKnown =
+                slot.ptsTicks != FrameSlot.UNKNOWN || times.isSettled(slot.dtsTicks, Math.round(latestDtsTicks));
         if (timeKnown && (!chooser.isFollowing() || nextReadable() != null)) {
             return false;
         }
@@ -181,12 +182,13 @@ final class FrameSequencer<H extends SliceHeader<H>> {
 
     /** A frame that is decoded before a key frame is shown before it. */
     private boolean giveTime(FrameSlot<H> slot) {
-        long ptsTicks = times.firstFree(slot.dtsTicks);
-        if (queue.stream().anyMatch(later -> later.isKey() && later.ptsTicks < ptsTicks)) {
+        long ptsTicks = times.forLostFrame(slot.dtsTicks);
+        if (ptsTicks == FrameSlot.UNKNOWN
+                || queue.stream().anyMatch(later -> later.isKey() && later.ptsTicks < ptsTicks)) {
             return false;
         }
         slot.ptsTicks = ptsTicks;
-        times.take(ptsTicks);
+        times.take(slot.dtsTicks, ptsTicks);
         return true;
     }
 

@@ -16,7 +16,7 @@ final class PesAssembler {
     /** A longer PES packet is cut there, as by a loss. A picture of 4K HEVC stays under a quarter of it. */
     private static final int MAX_PACKETS = 32_768;
 
-    /** What sixteen packets carry at the least, with an adaptation field here and there. */
+    /** What sixteen packets carry at the least. Some encoders declare the length of a picture wrongly by less. */
     private static final int SIXTEEN_PACKETS_BYTES = 16 * 160;
 
     /** Stamps come at least every 700 ms (2.7.4), which is fewer pictures than this. */
@@ -193,7 +193,7 @@ final class PesAssembler {
                 afterJump,
                 ended,
                 measurable && declaredBytesLeft == 0,
-                measurable && ended && declaredBytesLeft >= SIXTEEN_PACKETS_BYTES);
+                measurable && ended && declaredBytesLeft >= (video ? SIXTEEN_PACKETS_BYTES : 1));
         previousCutShort |= !unit.isIntact() || !(unit.lengthHolds() || latestStuffed);
         count = 0;
         payloadBytes = 0;

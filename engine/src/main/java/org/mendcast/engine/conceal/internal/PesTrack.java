@@ -48,13 +48,13 @@ abstract class PesTrack implements Track, PesAssembler.Listener {
             previousPrint = print;
         }
         assembler.onPacket(bytes, offset, place, suspect);
-        output.releaseBefore(firstHeldPlace());
+        output.releaseUpTo(firstHeldPlace());
     }
 
     @Override
     public final void addPcr(long ticks, long place) {
         output.enqueue(PacketWriter.clockPacket(pid, 0, ticks), 0, place);
-        output.releaseBefore(firstHeldPlace());
+        output.releaseUpTo(firstHeldPlace());
     }
 
     @Override
@@ -67,7 +67,7 @@ abstract class PesTrack implements Track, PesAssembler.Listener {
     public final void flush() {
         assembler.flush();
         flushWaiting();
-        output.releaseBefore(Long.MAX_VALUE);
+        output.releaseUpTo(Long.MAX_VALUE);
     }
 
     @Override

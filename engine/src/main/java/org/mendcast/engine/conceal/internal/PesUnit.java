@@ -17,7 +17,7 @@ import org.mendcast.engine.es.internal.Timestamps;
  * @param afterJump its stamp does not follow from the one before
  * @param ended its last byte was received
  * @param lengthHolds it declared its length, and has it
- * @param shortened it is at least sixteen packets short of its declared length, and no hole explains that
+ * @param shortened it is short of its declared length, and no hole explains that
  */
 record PesUnit(
         byte[] packets,

@@ -96,6 +96,10 @@ final class ProgramClock {
         creditTicks = longestOutageTicks;
     }
 
+    boolean hasPcr() {
+        return pcrs > 0;
+    }
+
     long nowTicks() {
         return nowTicks;
     }

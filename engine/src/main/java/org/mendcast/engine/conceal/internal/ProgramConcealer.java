@@ -58,7 +58,9 @@ final class ProgramConcealer {
     private int clearPackets;
     private boolean pictureIsOnAir;
     private long waitedTicks;
+    private long latestPcrTicks;
     private long place;
+    private long nextPlace;
 
     private static final class Entry {
         final int pid;
@@ -121,6 +123,7 @@ final class ProgramConcealer {
     /** Takes a packet that the program carries and that is not flagged. */
     void onPacket(byte[] bytes, int offset, long at) {
         place = at;
+        nextPlace = at + 1;
         Entry entry = entry(TsPacket.pid(bytes, offset));
         if (entry.track instanceof VideoTrack || entry.track instanceof AudioTrack) {
             if (!followScrambling(entry, bytes, offset)) {
@@ -137,7 +140,8 @@ final class ProgramConcealer {
         if (TsPacket.hasPcr(bytes, offset)
                 && entry.pid == Objects.requireNonNull(program).pcrPid()) {
             long pcr90kHz = TsPacket.pcr90kHz(bytes, offset);
-            long ticks = Clock90kHz.wrap(clock.onPcr(pcr90kHz));
+            latestPcrTicks = clock.onPcr(pcr90kHz);
+            long ticks = Clock90kHz.wrap(latestPcrTicks);
             if (ticks != pcr90kHz) {
                 packet = Arrays.copyOfRange(bytes, offset, offset + TsPacket.SIZE);
                 start = 0;
@@ -165,6 +169,7 @@ final class ProgramConcealer {
     void runOnTo(long ticks) {
         if (open && !scrambled) {
             runningOn = true;
+            place = nextPlace;
             clock.advanceTo(ticks);
             runningOn = false;
         }
@@ -225,6 +230,7 @@ final class ProgramConcealer {
             if (scrambled && ++clearPackets >= LEAST_CLEAR_PACKETS) {
                 scrambled = false;
                 entries.clear();
+                latestPcrTicks = 0;
                 clock = new ProgramClock(longestOutage, counts, this::onAdvance);
                 onProgram(Objects.requireNonNull(program), pid -> false);
                 output.write(bytes, offset, place);
@@ -246,16 +252,18 @@ final class ProgramConcealer {
             waitedTicks += toTicks - fromTicks;
             return;
         }
-        if (!runningOn && toTicks - fromTicks <= LONGEST_PCR_STEP_TICKS) {
+        long pcrTicks = Math.max(latestPcrTicks, fromTicks - LONGEST_PCR_STEP_TICKS);
+        if (!runningOn && toTicks - pcrTicks <= LONGEST_PCR_STEP_TICKS) {
             fill(toTicks - OVERDUE_TICKS, toTicks);
             return;
         }
         int pcrPid = Objects.requireNonNull(program).pcrPid();
-        int steps = (int) ((toTicks - fromTicks - 1) / OWN_PCR_STEP_TICKS + 1);
+        int steps = (int) ((toTicks - pcrTicks - 1) / OWN_PCR_STEP_TICKS + 1);
         for (int step = 1; step <= (runningOn ? steps : steps - 1); step++) {
-            long ticks = fromTicks + (toTicks - fromTicks) * step / steps;
+            long ticks = pcrTicks + (toTicks - pcrTicks) * step / steps;
+            latestPcrTicks = ticks;
             fill(ticks, runningOn ? Long.MAX_VALUE / 2 : toTicks);
-            if (pcrPid != TsPacket.NULL_PID) {
+            if (pcrPid != TsPacket.NULL_PID && clock.hasPcr()) {
                 entry(pcrPid).track.addPcr(ticks, place);
             }
         }

@@ -35,17 +35,18 @@ final class TrackOutput {
         this.counts = counts;
     }
 
-    /** Takes a packet with no payload, to go out by {@link #releaseBefore}. */
+    /** Takes a packet with no payload, to go out by {@link #releaseUpTo}. */
     void enqueue(byte[] bytes, int offset, long at) {
         if (waiting.size() == MAX_WAITING) {
             counts.count(ConcealmentCounts.Limit.LOOKAHEAD);
-            releaseBefore(waiting.element().place() + 1);
+            releaseUpTo(waiting.element().place());
         }
         waiting.add(new Waiting(Arrays.copyOfRange(bytes, offset, offset + TsPacket.SIZE), at, sequence++));
     }
 
-    void releaseBefore(long at) {
-        while (!waiting.isEmpty() && waiting.element().place() < at) {
+    /** Sends those that wait up to a place. One of ours that has that very place was made before the packet there. */
+    void releaseUpTo(long at) {
+        while (!waiting.isEmpty() && waiting.element().place() <= at) {
             Waiting next = waiting.remove();
             send(next.packet(), 0, next.place(), 0);
         }
@@ -57,7 +58,7 @@ final class TrackOutput {
         int previous = TsPacket.counter(packets, 0) - 1;
         for (int i = 0; i < unit.places().length; i++) {
             int own = TsPacket.counter(packets, i * TsPacket.SIZE);
-            releaseBefore(unit.places()[i]);
+            releaseUpTo(unit.places()[i]);
             send(packets, i * TsPacket.SIZE, unit.places()[i], own - previous);
             previous = own;
         }
@@ -70,13 +71,13 @@ final class TrackOutput {
 
     /** What is written next takes the place of this PES packet. */
     void moveTo(PesUnit unit) {
-        releaseBefore(unit.places()[0]);
+        releaseUpTo(unit.places()[0]);
         place = Math.max(place, unit.places()[0]);
     }
 
     /** What is written next belongs here, and nothing received earlier is still held. */
     void moveTo(long at) {
-        releaseBefore(at + 1);
+        releaseUpTo(at);
         place = Math.max(place, at);
     }
 

@@ -51,6 +51,7 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
     private long stampStepTicks;
     private boolean hasDecodingTimes;
     private boolean passing;
+    private boolean passedAny;
     private long unsupportedTicks;
     private long reorderedTicks = Long.MIN_VALUE / 2;
 
@@ -242,9 +243,10 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
     }
 
     private void passAsItIs(PesUnit unit) {
-        if (unit.afterLoss()) {
+        if (unit.afterLoss() && passedAny) {
             output.skipCount();
         }
+        passedAny = true;
         output.pass(unit);
     }
 

@@ -11,18 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param endBit where the configuration ends in that frame; 0 if it uses options that no silent frame is written for
  */
 public record LatmConfig(
-        int subFrames,
-        int frameSamples,
-        int sampleRate,
-        int channelConfiguration,
-        int objectType,
-        byte[] frame,
-        int endBit) {
+        int subFrames, int frameSamples, int sampleRate, int channelConfiguration, byte[] frame, int endBit) {
     static final int SYNC_LAYER_BITS = 24;
-    static final int AAC_LC = 2;
-    static final int PARAMETRIC_STEREO = 29;
-
+    private static final int AAC_LC = 2;
     private static final int SBR = 5;
+    private static final int PARAMETRIC_STEREO = 29;
     private static final int EXPLICIT_RATE = 15;
 
     /** Null if the frame has no configuration, or one that broadcasts do not use. */
@@ -67,7 +60,7 @@ public record LatmConfig(
             return null;
         }
         int endBit = plain ? readEnd(in, ascEnd) : 0;
-        return new LatmConfig(subFrames, samples, rate, channelConfiguration, objectType, frame, endBit);
+        return new LatmConfig(subFrames, samples, rate, channelConfiguration, frame, endBit);
     }
 
     private static int readEnd(BitReader in, int ascEnd) {

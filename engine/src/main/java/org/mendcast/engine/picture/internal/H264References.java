@@ -110,17 +110,20 @@ final class H264References {
                 .distinct()
                 .sorted(Comparator.comparingLong(frame -> frame.frameNum == coming ? Long.MIN_VALUE : frame.ptsTicks))
                 .toList();
-        long unnameable = frames.size()
+        long halves = frames.size()
                 - entries(picture).stream().map(Entry::frame).distinct().count();
-        long surplus = remaining.size() + unnameable + 1 - picture.sps.maxReferences();
+        long count = remaining.size() + halves;
         for (Frame frame : remaining) {
-            if (surplus-- > 0 || frame.frameNum == coming) {
+            if (count >= picture.sps.maxReferences() || frame.frameNum == coming) {
+                count--;
                 kept.stream()
                         .filter(entry -> entry.frame() == frame)
                         .forEach(it -> operations.add(unmark(picture, it)));
             }
         }
-        return operations;
+        // A decoder that started at a recovery point may have filled its free places with made-up frames (8.2.5.2).
+        // Marking that frees no place would overflow it, where the sliding window pushes those out.
+        return count < frames.size() ? operations : null;
     }
 
     /** Fills the slice's lists with references that exist. Returns whether any had to change. */
