@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -18,9 +19,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mendcast.bridge.demo.Street;
 import org.mendcast.bridge.recording.FileRepair;
 import org.mendcast.bridge.store.Json;
 import org.mendcast.engine.testing.Take;
+import org.mendcast.engine.ts.TsPacket;
 
 class RepairCommandTest {
     private static final Take AIR = Take.broadcast(1, 3_000);
@@ -49,6 +52,27 @@ class RepairCommandTest {
                 .containsPattern("all +3,000 +21 +0 +0 +0");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"holed.ts", "holed.ts holed.ts"})
+    void concealsWhatIsLeftAndSaysHowMuch(String recordings) throws IOException {
+        byte[] clip;
+        try (InputStream demo = Street.class.getResourceAsStream("clip.ts")) {
+            clip = demo.readAllBytes();
+        }
+        for (int packet = 1000; packet < 1400; packet++) {
+            clip[packet * TsPacket.SIZE + 1] |= (byte) 0x80;
+        }
+        Files.write(file("holed.ts"), clip);
+
+        assertThat(repair(recordings + " --conceal --json --output out.ts")).isZero();
+
+        JsonNode report = Json.MAPPER.readTree(out.toString());
+        assertThat(report.at("/inputs/0/flaggedPackets").asInt()).isEqualTo(400);
+        assertThat(report.get("concealedSoundMillis").asInt()).isBetween(800, 1400);
+        assertThat(report.get("concealedPictureMillis").asInt()).isBetween(800, 2000);
+        assertThat(Files.size(file("out.ts"))).isGreaterThan(clip.length - 400L * TsPacket.SIZE - 40_000);
+    }
+
     @Test
     void jsonIsAllThatIsPrinted() throws IOException {
         assertThat(repair("own.ts other.m2ts --json --output out.ts")).isZero();
@@ -70,6 +94,7 @@ class RepairCommandTest {
         "own.ts notes.txt --output out.ts, notes.txt is not a transport stream",
         "own.ts stranger.ts --output out.ts, nothing in common",
         "own.ts absent.ts --output out.ts, There is no file",
+        "film.mp4 --conceal --output out.ts, film.mp4 is not a transport stream",
         "own.ts . --output out.ts, is not a file",
         "own.ts --output out.ts, Name from 2 to 31 recordings",
         "own.ts other.m2ts --output ., is not a file",

@@ -46,13 +46,15 @@ final class AudioFramer {
         /** @param last nothing will follow these */
         Window(List<PesUnit> units, boolean last) {
             ByteArrayOutputStream all = new ByteArrayOutputStream();
+            boolean shortened = false;
             for (PesUnit unit : units) {
                 int start = all.size();
-                if (unit.afterLoss() && start > 0) {
+                if (start > 0 && (unit.afterLoss() || shortened)) {
                     holes.add(new PesUnit.Hole(start, 0));
                 }
                 unit.holes().forEach(hole -> holes.add(new PesUnit.Hole(start + hole.offset(), hole.lostBytes())));
                 all.writeBytes(unit.payload());
+                shortened = unit.shortened();
                 ends.set(all.size(), unit.ended());
             }
             bytes = all.toByteArray();
@@ -171,7 +173,7 @@ final class AudioFramer {
         boolean proven = next != null
                 ? familiar || loas || haveOneFormat(window.bytes, at, window.bytes, end)
                 : window.ends.get(end) && (familiar || loas);
-        if (!proven && !(cutOff ? familiar && !open : inStep && window.firstVerified)) {
+        if (!proven && !(cutOff ? familiar && !open : inStep && window.firstVerified && end <= window.firstEnd)) {
             starved = cutOff && open;
             return null;
         }

@@ -216,7 +216,7 @@ final class AudioTrack extends PesTrack {
             disturbed |= end < window.firstEnd;
             output.keepClockOf(unit);
         }
-        inStep = end >= window.firstEnd;
+        inStep = end >= window.firstEnd && !unit.shortened();
         carriedBytes = Math.max(0, end - window.firstEnd);
     }
 

@@ -20,7 +20,7 @@ final class FrameChooser<H extends SliceHeader<H>> {
     /** With less than this share of its area, a picture counts as lost. */
     static final double LEAST_COVERAGE = 0.5;
 
-    private static final int MOST_PREDICTION_STEPS = Integer.getInteger("steps", 8);
+    private static final int MOST_PREDICTION_STEPS = 8;
 
     /**
      * What is known of a frame's place.

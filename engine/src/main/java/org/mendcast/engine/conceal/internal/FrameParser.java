@@ -13,6 +13,9 @@ import org.mendcast.engine.picture.internal.SliceHeader;
 
 /** Makes frames of a track's PES packets: finds the losses that only time shows, and pairs fields. */
 final class FrameParser<H extends SliceHeader<H>> {
+    /** One loss in sixteen hides from the counter. With this many in a row, it is the encoder that skips frames. */
+    private static final int MOST_UNEXPLAINED_STEPS = 3;
+
     /** Takes frames in the order of decoding, and fragments that belong to none. */
     interface Sink<H extends SliceHeader<H>> {
         void onFrame(FrameSlot<H> slot, boolean afterLoss);
@@ -29,6 +32,7 @@ final class FrameParser<H extends SliceHeader<H>> {
     private boolean lossBeforeFirstField;
     private boolean lossPending = true;
     private boolean unrelated;
+    private int unexplainedSteps;
     private long latestDtsTicks;
     private boolean latestIsFrame;
 
@@ -53,9 +57,11 @@ final class FrameParser<H extends SliceHeader<H>> {
     void onUnit(PesUnit unit, long stepTicks, boolean lossBeforeNext) {
         boolean afterLoss = lossPending || unit.afterLoss();
         boolean holed = !unit.holes().isEmpty();
-        boolean hidden =
-                unit.shortened() || (!holed && !lossBeforeNext && !unit.lengthHolds() && cadence.showsLoss(stepTicks));
-        lossPending = holed || hidden || !unit.ended() || unit.stamp() == null || cadence.showsLoss(stepTicks);
+        boolean counted = holed || lossBeforeNext;
+        boolean skips = !counted && unexplainedSteps < MOST_UNEXPLAINED_STEPS && cadence.showsLoss(stepTicks);
+        unexplainedSteps = counted ? 0 : unexplainedSteps + (skips ? 1 : 0);
+        boolean hidden = unit.shortened() || (skips && !unit.lengthHolds());
+        lossPending = holed || hidden || !unit.ended() || unit.stamp() == null || skips;
         if (unit.stamp() == null) {
             flush();
             sink.onFragment(unit);

@@ -141,10 +141,11 @@ final class FrameSequencer<H extends SliceHeader<H>> {
         chooser.writer().setPeriod(cadence.periodTicks());
         while (!queue.isEmpty() && (last || !(awaitsTime(queue.element()) || awaitsScene(queue.element())))) {
             FrameSlot<H> slot = queue.remove();
-            if (slot.unrelated) {
+            boolean timed = slot.ptsTicks != FrameSlot.UNKNOWN || giveTime(slot);
+            if (slot.unrelated || !timed) {
                 chooser.stopFollowing();
             }
-            sink.onFrame(slot, slot.ptsTicks == FrameSlot.UNKNOWN && !giveTime(slot) ? null : write(slot));
+            sink.onFrame(slot, timed ? write(slot) : null);
             times.forgetBefore(slot.dtsTicks);
         }
     }

@@ -15,7 +15,7 @@ abstract class PesTrack implements Track, PesAssembler.Listener {
     final TrackContext context;
     final TrackOutput output;
     final PesAssembler assembler;
-    final ProgramClock.Cursor cursor = new ProgramClock.Cursor();
+    final ProgramClock.Cursor cursor;
     private final int pid;
     private final boolean video;
     private long previousPrint;
@@ -24,6 +24,7 @@ abstract class PesTrack implements Track, PesAssembler.Listener {
         this.pid = pid;
         this.video = video;
         this.context = context;
+        cursor = context.clock().newCursor();
         output = new TrackOutput(pid, packets, context.counts());
         assembler = new PesAssembler(this, video, context.counts());
     }

@@ -29,6 +29,9 @@ final class ProgramClock {
     /** Where time stamps drive the clock it stays this far back, since their lead over the PCR varies. */
     private static final long LEAD_VARIATION_TICKS = Clock90kHz.fromMillis(500);
 
+    /** A shorter pause between arrivals tells nothing. */
+    private static final long ARRIVAL_JITTER_TICKS = Clock90kHz.fromMillis(300);
+
     /** Multiplexers round differently. */
     private static final long ROUNDING_TICKS = Clock90kHz.fromMillis(2);
 
@@ -57,11 +60,16 @@ final class ProgramClock {
     /** One track's place on the time line. */
     static final class Cursor {
         private @Nullable Epoch epoch;
+        private boolean placed;
         private long highestTicks;
         private long clockAtHighestTicks;
         private long leadTicks;
         private long pcrsAtLatest;
         private boolean jumped;
+
+        private Cursor(@Nullable Epoch epoch) {
+            this.epoch = epoch;
+        }
 
         /** How far its latest stamp was ahead of the clock. */
         long leadTicks() {
@@ -96,6 +104,11 @@ final class ProgramClock {
         creditTicks = longestOutageTicks;
     }
 
+    /** A track that appears later must fit in with the others, where the first ones are taken as they come. */
+    Cursor newCursor() {
+        return new Cursor(started ? newest : null);
+    }
+
     boolean hasPcr() {
         return pcrs > 0;
     }
@@ -115,7 +128,7 @@ final class ProgramClock {
 
     /** Tells what time it should be, going by the time in which nothing came. */
     void expect(long ticks) {
-        dueTicks = ticks;
+        dueTicks = ticks - nowTicks > ARRIVAL_JITTER_TICKS ? ticks : dueTicks;
     }
 
     void advanceTo(long ticks) {
@@ -158,13 +171,19 @@ final class ProgramClock {
         if (own == null) {
             cursor.epoch = newest;
             ticks = under(newest, stamp90kHz);
-            cursor.leadTicks = ticks - nowTicks;
-            cursor.highestTicks = ticks;
             if (pcrs == 0 && cursorsBeforePcr.size() < TrackMapper.MAX_TRACKS) {
                 cursorsBeforePcr.add(cursor);
             }
-        } else {
+        } else if (cursor.placed) {
             ticks = place(cursor, own, stamp90kHz, next, afterLoss);
+        } else {
+            ticks = place(
+                    cursor, own, stamp90kHz, new Next(nowTicks, nowTicks + LEAD_VARIATION_TICKS, NEAR_TICKS), false);
+        }
+        if (!cursor.placed) {
+            cursor.placed = true;
+            cursor.leadTicks = ticks - Math.max(nowTicks, dueTicks);
+            cursor.highestTicks = ticks;
         }
         if (ticks >= cursor.highestTicks) {
             boolean leaps = ticks - cursor.leadTicks - nowTicks > PCR_STEP_TICKS;

@@ -44,6 +44,7 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
     private final List<Received<H>> opening = new ArrayList<>();
     private FrameSequencer<H> sequencer;
     private int openingBytes;
+    private long firstPtsTicks;
     private int unstampedUnits;
     private int streamId = VIDEO_STREAM_ID;
     private long latestStamp90kHz;
@@ -212,6 +213,7 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
             sequencer.remember(Objects.requireNonNull(opening.get(index).slot().frame));
         }
         dropOpening(keys.get(context.live() ? keys.size() - 1 : 0));
+        firstPtsTicks = opening.get(0).slot().ptsTicks;
         onOpen.run();
         takeOpening().forEach(each -> sequencer.add(each.slot(), each.afterLoss()));
     }
@@ -264,7 +266,9 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
             slot.units.stream().findFirst().ifPresent(output::moveTo);
             Timestamps stamp = new Timestamps(slot.dtsTicks, slot.ptsTicks, frame.key());
             output.write(PesHeader.write(streamId, PesHeader.UNBOUNDED, stamp), bytes, 0, bytes.length, frame.key());
-            context.counts().addPicture(counted && frame.concealed() ? cadence.periodTicks() : 0);
+            context.counts()
+                    .addPicture(
+                            counted && frame.concealed() && slot.ptsTicks >= firstPtsTicks ? cadence.periodTicks() : 0);
         }
         slot.units.forEach(output::keepClockOf);
     }

@@ -100,7 +100,7 @@ final class Demuxed {
                 .as("opens with a key frame")
                 .isTrue();
         long keyDts = video.get(0).dts();
-        int keys = 0; // their rhythm is not known before some have come
+        long gopTicks = 2 * Clip.GOP_TICKS; // as far as the stream has shown it
         for (int i = 1; i < video.size(); i++) {
             Pes frame = video.get(i);
             assertThat(Clock90kHz.between(video.get(i - 1).dts(), frame.dts()))
@@ -109,9 +109,11 @@ final class Demuxed {
             assertThat(Clock90kHz.between(frame.dts(), frame.pts())).isNotNegative();
             assertThat(Clock90kHz.between(keyDts, frame.dts()))
                     .as("time since a key frame at frame %d", i)
-                    .isLessThanOrEqualTo((keys < 2 ? 4 : 2) * Clip.GOP_TICKS + 4 * Clip.PERIOD_TICKS);
-            keys += frame.stamp.randomAccess() ? 1 : 0;
-            keyDts = frame.stamp.randomAccess() ? frame.dts() : keyDts;
+                    .isLessThanOrEqualTo(2 * gopTicks + 4 * Clip.PERIOD_TICKS);
+            if (frame.stamp.randomAccess()) {
+                gopTicks = Math.max(Clip.GOP_TICKS, Math.min(gopTicks, Clock90kHz.between(keyDts, frame.dts())));
+                keyDts = frame.dts();
+            }
         }
         assertThat(video.stream().map(Pes::pts)).as("presentation times").doesNotHaveDuplicates();
         List<AudioFrame> audio = audioFrames(clip.audio);

@@ -14,6 +14,7 @@ import org.mendcast.engine.es.internal.CodeUnit;
 import org.mendcast.engine.es.internal.Codec;
 import org.mendcast.engine.es.internal.PacketWriter;
 import org.mendcast.engine.es.internal.VideoUnit;
+import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.ProgramMap;
 import org.mendcast.engine.repair.ChannelOutput;
 import org.mendcast.engine.ts.TsPacket;
@@ -116,6 +117,23 @@ class LiveConcealerTest {
         assertThat(got.videoShiftsFrom(broadcast, 72))
                 .hasSize(1)
                 .isEqualTo(got.audioShiftsFrom(broadcast, Codec.AAC, 130));
+    }
+
+    @Test
+    void sourceWithOtherCodecsRunsOnTheSameClock() {
+        play(Clip.H264_PYRAMID.packets(), 0, 40);
+        long lastTicks = new Demuxed(output).video().get(38).dts();
+        play(Packets.shifted(Clip.MPEG2.packets(), 700_000_000), 0, 100);
+
+        List<ElementaryStream> streams = programs.get(1).streams();
+        Demuxed broadcast = new Demuxed(Clip.MPEG2.packets());
+        long pictureTicks =
+                new Demuxed(output).units(streams.get(0).pid()).get(0).dts();
+        long soundTicks = new Demuxed(output).units(streams.get(1).pid()).get(0).pts();
+        assertThat(pictureTicks - lastTicks).isBetween(-45_000L, 45_000L);
+        assertThat(soundTicks - pictureTicks)
+                .isEqualTo(broadcast.units(Clip.AUDIO).get(0).pts()
+                        - broadcast.video().get(0).dts());
     }
 
     @Test

@@ -254,6 +254,20 @@ class RecordingConcealerTest {
     }
 
     @Test
+    void encoderThatKeepsSkippingFramesIsSoonLeftAlone() {
+        List<byte[]> sent = Clip.H264_BASELINE.packets();
+        List<Demuxed.Pes> frames = new Demuxed(sent).video();
+        for (int frame = 20; frame < 100; frame += 9) {
+            Packets.shifted(sent.subList(frames.get(frame).firstPacket(), sent.size()), Clip.PERIOD_TICKS);
+        }
+
+        List<String> got = new Demuxed(Packets.concealed(sent))
+                .video().stream().map(Demuxed.Pes::hex).toList();
+
+        assertThat(got).endsWith(frames.stream().skip(48).map(Demuxed.Pes::hex).toArray(String[]::new));
+    }
+
+    @Test
     void pcrOnATimeLineOfItsOwnMovesNothing() {
         List<byte[]> received = Clip.MPEG2.packets();
         List<byte[]> clocks =
