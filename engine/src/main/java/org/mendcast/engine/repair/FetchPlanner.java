@@ -28,6 +28,12 @@ final class FetchPlanner {
 
     private static final long PROBE_INTERVAL_NANOS = Spans.nanos(250);
 
+    /**
+     * When the links have been full for this long, asking twice for the blocks that are due only makes the next ones
+     * late too, and the backlog never clears.
+     */
+    private static final long OVERLOAD_NANOS = Spans.nanos(500);
+
     private final Context context;
     private final Timeline timeline;
     private final Padding padding;
@@ -36,6 +42,8 @@ final class FetchPlanner {
     private final Map<Partner, Wants> batches = new LinkedHashMap<>();
     private final List<CodedGroup> groups = new ArrayList<>();
     private Wants urgent = new Wants();
+    private boolean lackedRoom;
+    private long hadRoomNanos;
 
     FetchPlanner(Context context, Timeline timeline, Padding padding, Partners partners, Fetches fetches) {
         this.context = context;
@@ -59,6 +67,8 @@ final class FetchPlanner {
     /** @param horizonTicks from then on, an aerial may be about to deliver the same packets */
     void ask(long horizonTicks, long nowNanos) {
         groups.removeIf(group -> !topUp(group, nowNanos));
+        hadRoomNanos = lackedRoom ? hadRoomNanos : nowNanos;
+        lackedRoom = false;
         long[] inFlight = null;
         for (Block block : timeline.pending) {
             block.orphaned = false;
@@ -112,6 +122,9 @@ final class FetchPlanner {
         if (context.redundancy != Redundancy.ADAPTIVE) {
             return context.redundancy == Redundancy.SINGLE ? 1 : 2;
         }
+        if (context.nowNanos - hadRoomNanos > OVERLOAD_NANOS) {
+            return 1;
+        }
         long timeoutNanos = Long.MAX_VALUE;
         double lossShare = 1;
         for (Partner helper : partners.helpers()) {
@@ -138,6 +151,7 @@ final class FetchPlanner {
         }
         helper = helper != null ? helper : cheapestWithRoom(sources, nowNanos);
         if (helper == null) {
+            lackedRoom = true;
             return;
         }
         Wants batch = batches.computeIfAbsent(helper, unused -> new Wants());

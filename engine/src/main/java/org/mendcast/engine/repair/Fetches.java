@@ -17,6 +17,9 @@ final class Fetches {
     private static final long LATE_ANSWER_NANOS = Spans.nanos(2_000);
     private static final long PROBE_LIFE_NANOS = Spans.nanos(6_000);
 
+    /** A merge may since have cut the blocks elsewhere. */
+    private static final long RECUT_TICKS = Spans.ticks(40);
+
     private final Context context;
     private final Timeline timeline;
     private final Voice voice;
@@ -99,19 +102,23 @@ final class Fetches {
 
     void onPackets(Partner from, Packets packets, long nowNanos) {
         int count = packets.bytes().length / TsPacket.SIZE;
-        if (packets.firstShare() == Packets.PLAIN) {
-            install(packets.bytes());
-        }
         OpenFetch answered = null;
         for (OpenFetch fetch : open) {
             if (fetch.helper == from && fetch.id == packets.id()) {
                 answered = fetch;
+                if (packets.firstShare() == Packets.PLAIN) {
+                    install(packets.bytes(), fetch.wants.fromTicks, fetch.wants.toTicks);
+                }
                 onAnswer(fetch, packets, count, nowNanos);
             } else if (fetch.helper == from && answered != null && !fetch.heard) {
                 // It stands behind this one in the helper's queue.
                 long dueNanos = nowNanos + from.peer.marginNanos(fetch.wants.deadlineNanos - nowNanos);
                 fetch.dueNanos = dueNanos - fetch.dueNanos > 0 ? dueNanos : fetch.dueNanos;
             }
+        }
+        if (answered == null && packets.firstShare() == Packets.PLAIN) {
+            // The rest of an answer that was given up.
+            install(packets.bytes(), Long.MIN_VALUE / 2, timeline.endTicks());
         }
     }
 
@@ -134,7 +141,7 @@ final class Fetches {
                 }
             }
             if (group.decoder.isComplete()) {
-                install(group.packets());
+                install(group.packets(), group.wants.fromTicks, group.wants.toTicks);
             }
         }
         if (packets.lacking()) {
@@ -155,8 +162,11 @@ final class Fetches {
         }
     }
 
-    /** A packet is taken only where its own key is wanted, so nothing that a helper did not list can get in. */
-    private void install(byte[] bytes) {
+    /**
+     * A packet is taken only where its own key is wanted, so nothing that a helper did not list can get in. Only
+     * the blocks that were asked about are searched: otherwise a backlog would make each answer dearer, and so grow.
+     */
+    private void install(byte[] bytes, long fromTicks, long toTicks) {
         long[] keys = new long[bytes.length / TsPacket.SIZE];
         for (int n = 0; n < keys.length; n++) {
             int offset = n * TsPacket.SIZE;
@@ -165,9 +175,11 @@ final class Fetches {
         }
         for (Block block : timeline.pending) {
             Strip strip = block.strip;
-            boolean wanting = block.wantedCount > 0 || timeline.changed;
+            boolean wanting = (block.wantedCount > 0 || timeline.changed)
+                    && block.endTicks > fromTicks - RECUT_TICKS
+                    && block.ticks < toTicks + RECUT_TICKS;
             for (int i = strip.isFence(0) ? 1 : 0; wanting && i < strip.size(); i++) {
-                Rival winner = Ballot.winner(strip, i);
+                Rival winner = strip.rivals(i) == null ? null : Ballot.winner(strip, i);
                 for (int n = 0; (winner != null || !strip.isHeld(i)) && n < keys.length; n++) {
                     if (winner != null && winner.key() == keys[n]) {
                         Ballot.install(strip, i, winner, bytes, n * TsPacket.SIZE);

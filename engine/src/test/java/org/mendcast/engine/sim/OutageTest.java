@@ -34,6 +34,21 @@ class OutageTest {
     }
 
     @Test
+    void catchesUpAfterAnOutageThatWasMoreThanItsHelpersCouldCarry() {
+        Result result = Simulation.seeded(1)
+                .broadcast(Broadcast.television(2_000_000))
+                .settle(14)
+                .seconds(4)
+                .house(House.with(Weather.loss(0.45).inBurstsOf(6).withOutage(3, 7)))
+                .houses(2, number -> House.losing(0).maxUpload(750_000))
+                .run();
+
+        assertThat(result.score(0).missing())
+                .as("%s", result)
+                .isLessThan(result.score(0).lost() / 100);
+    }
+
+    @Test
     void ridesOutATunerReset() {
         Expect.repairedToTheLimit(simulation()
                 .house(House.losing(0).tunerResets(5, 9))
