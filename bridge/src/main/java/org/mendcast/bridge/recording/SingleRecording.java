@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.mendcast.bridge.problem.Refusal;
@@ -22,7 +22,7 @@ final class SingleRecording {
     /** A file with no packet in its first megabytes is something else. */
     private static final long MOST_LEADING_BYTES = 8 << 20;
 
-    private final SortedMap<Integer, PidCount> pids = new TreeMap<>();
+    private final Map<Integer, PidCount> pids = new TreeMap<>();
     private long flaggedPackets;
 
     private static final class PidCount {

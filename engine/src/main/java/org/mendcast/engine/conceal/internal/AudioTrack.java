@@ -112,7 +112,7 @@ final class AudioTrack extends PesTrack {
 
     @Override
     void fillUntil(long ticks, long place) {
-        if (frameTicks > 0 && ticks > Math.max(nextTicks + frameTicks, latestStampTicks + stampStepTicks)) {
+        if (frameTicks > 0 && ticks > Math.max(Math.round(nextTicks + frameTicks), latestStampTicks + stampStepTicks)) {
             flush();
             output.moveTo(place);
             writeSilence((long) ((ticks - nextTicks) / frameTicks));
@@ -167,7 +167,7 @@ final class AudioTrack extends PesTrack {
         if (lastRun >= 0 && next != null) {
             int end = frames.get(times.length - 1).to();
             boolean adjoins = end >= window.firstEnd && window.runEnd(end - 1) > window.firstEnd;
-            countBack(frames, times, adjoins ? lastRun : times.length, next.presentTicks(), stamp == null);
+            countBack(frames, times, adjoins ? lastRun : times.length, (double) next.presentTicks(), stamp == null);
         }
         return times;
     }
@@ -221,7 +221,7 @@ final class AudioTrack extends PesTrack {
     }
 
     private boolean runsOn(double ticks) {
-        double toleranceTicks = Math.max(frameTicks / 2, disturbed ? 0 : JITTER_TICKS);
+        double toleranceTicks = Math.max(frameTicks / 2, disturbed ? 0 : (double) JITTER_TICKS);
         return frameTicks == 0 ? !Double.isNaN(ticks) : Math.abs(ticks - nextTicks) <= toleranceTicks;
     }
 

@@ -70,8 +70,8 @@ final class Cadence {
     /** Whether a step shows that frames are missing, where no counter does. A splice would not keep to the grid. */
     boolean showsLoss(long stepTicks) {
         double fields = 2 * stepTicks / periodTicks;
-        double longestTicks =
-                Math.max(longestStepTicks, framesSinceRepeat < REMEMBERED_STEPS ? MOST_REPEATS * periodTicks : 0);
+        double longestTicks = Math.max(
+                (double) longestStepTicks, framesSinceRepeat < REMEMBERED_STEPS ? MOST_REPEATS * periodTicks : 0);
         return stepCount >= REMEMBERED_STEPS / 2
                 && stepTicks > longestTicks + 0.75 * periodTicks
                 && Math.abs(fields - Math.round(fields)) < 0.05;

@@ -176,7 +176,7 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
     @Override
     void fillUntil(long ticks, long place) {
         if (sequencer.hasStarted()
-                && ticks > Math.max(sequencer.nextDtsTicks(), latestStampTicks + cadence.periodTicks())) {
+                && ticks > Math.max(sequencer.nextDtsTicks(), latestStampTicks + Math.round(cadence.periodTicks()))) {
             flush();
             output.moveTo(place);
             sequencer.fillUntil(ticks);

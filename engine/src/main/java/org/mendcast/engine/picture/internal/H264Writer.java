@@ -273,7 +273,7 @@ final class H264Writer implements FrameWriter<H264SliceHeader> {
         keysToAgree = KEYS_TO_AGREE;
         latestSets = key.sets();
         for (CodedPicture<H264SliceHeader> received : key.pictures()) {
-            boolean second = received != key.first();
+            boolean second = received.header().structure != key.header().structure;
             H264SliceHeader picture = received.header().numbering(received.header().pps);
             picture.frameNum = 0;
             picture.pocLsb -= key.header().orderLsb();

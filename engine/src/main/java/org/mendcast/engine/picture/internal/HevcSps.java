@@ -54,7 +54,8 @@ record HevcSps(
         int maxTbLog2 = minTbLog2 + in.ue(5 - minTbLog2);
         in.skipCodes(1); // max_transform_hierarchy_depth_inter
         int intraDepth = in.ue(4);
-        if (in.flag() && in.flag()) {
+        boolean scalingLists = in.flag();
+        if (scalingLists && in.flag()) {
             skipScalingLists(in);
         }
         in.skip(1); // amp_enabled_flag

@@ -3,7 +3,7 @@ package org.mendcast.engine.picture.internal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.mendcast.engine.es.internal.BitstreamException;
 import org.mendcast.engine.es.internal.CodeUnit;
@@ -16,9 +16,9 @@ final class ParameterSets {
     private static final int MAX_BYTES = 4096;
 
     /** In the order in which a decoder needs them, since types rise from VPS to PPS. */
-    private final SortedMap<Integer, byte[]> units;
+    private final NavigableMap<Integer, byte[]> units;
 
-    private ParameterSets(SortedMap<Integer, byte[]> units) {
+    private ParameterSets(NavigableMap<Integer, byte[]> units) {
         this.units = units;
     }
 
@@ -33,14 +33,14 @@ final class ParameterSets {
         if (includes(newer)) {
             return this;
         }
-        SortedMap<Integer, byte[]> both = new TreeMap<>(units);
+        NavigableMap<Integer, byte[]> both = new TreeMap<>(units);
         both.putAll(newer.units);
         return new ParameterSets(both);
     }
 
     /** Those of a lower type. */
     ParameterSets below(int nalType) {
-        return new ParameterSets(new TreeMap<>(units.headMap(nalType << Byte.SIZE)));
+        return new ParameterSets(new TreeMap<>(units.headMap(nalType << Byte.SIZE, false)));
     }
 
     boolean includes(ParameterSets others) {
@@ -53,7 +53,7 @@ final class ParameterSets {
     }
 
     ParameterSets minus(ParameterSets others) {
-        SortedMap<Integer, byte[]> rest = new TreeMap<>(units);
+        NavigableMap<Integer, byte[]> rest = new TreeMap<>(units);
         rest.entrySet().removeIf(unit -> Arrays.equals(unit.getValue(), others.units.get(unit.getKey())));
         return new ParameterSets(rest);
     }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.mendcast.engine.testing.FuzzInput;
 import org.mendcast.engine.ts.TsPacket;
 
-/** A real clip with any bytes changed and any packets lost, unflagged. Nothing may throw, and output stays in bounds. */
+/** A real clip with any bytes changed and any packets lost. Nothing may throw, and output stays in bounds. */
 public final class ConcealmentFuzzer {
     /** Ten minutes of stand-ins, which one garbled stamp after a loss can ask for. */
     private static final int MOST_PACKETS = 400_000;
