@@ -1,11 +1,11 @@
 package org.mendcast.plugin.guide;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.mendcast.plugin.guide.EpisodeNumber.Place;
 
 /** One programme's XMLTV elements while they are completed, and what its texts say of it. */
@@ -37,7 +37,7 @@ final class Airing {
     Airing(Programme programme) {
         this.programme = programme;
         this.parts = programme.elements();
-        boolean greek = all("title").anyMatch(title -> title.attribute("lang").equals("el"));
+        boolean greek = has("title", title -> title.attribute("lang").equals("el"));
         this.repeatMark = greek ? GREEK_REPEAT : REPEAT;
     }
 
@@ -53,44 +53,69 @@ final class Airing {
         return (programme.stop() - programme.start()) / 60;
     }
 
-    Stream<XmlElement> all(String name) {
-        return parts.stream().filter(part -> part.name().equals(name));
+    /** Like the other searches it is a loop, since streams cost several times as much under the quick compiler. */
+    List<XmlElement> all(String name) {
+        List<XmlElement> named = new ArrayList<>();
+        for (XmlElement part : parts) {
+            if (part.name().equals(name)) {
+                named.add(part);
+            }
+        }
+        return named;
+    }
+
+    boolean has(String name, Predicate<XmlElement> wanted) {
+        for (XmlElement part : parts) {
+            if (part.name().equals(name) && wanted.test(part)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** In the first language; empty if there is none. */
     String text(String name) {
-        return firstText(part -> part.name().equals(name));
+        for (XmlElement part : parts) {
+            if (part.name().equals(name)) {
+                return part.text();
+            }
+        }
+        return "";
     }
 
     String episodeNum(String system) {
-        return firstText(isEpisodeNum(system));
+        for (XmlElement part : parts) {
+            if (isEpisodeNum(part, system)) {
+                return part.text();
+            }
+        }
+        return "";
     }
 
     /** Empty text only removes. */
     void setEpisodeNum(String system, String text) {
-        parts.removeIf(isEpisodeNum(system));
+        parts.removeIf(part -> isEpisodeNum(part, system));
         if (!text.isEmpty()) {
             parts.add(XmlElement.of("episode-num", "system", system, text));
         }
     }
 
     boolean hasCategory(String category) {
-        return !firstText(part -> part.name().equals("category") && part.text().equalsIgnoreCase(category))
-                .isEmpty();
+        return has("category", part -> part.text().equalsIgnoreCase(category));
     }
 
     void addFlag(String name) {
-        if (all("new").findAny().isEmpty() && all("previously-shown").findAny().isEmpty()) {
+        if (all("new").isEmpty() && all("previously-shown").isEmpty()) {
             parts.add(XmlElement.of(name, ""));
         }
     }
 
     /** Turns "New:" and "(R)" into elements. They leave the title, by which a server knows a series. */
     void takeMarks() {
-        if (all("title").anyMatch(title -> NEW.matcher(title.text()).lookingAt())) {
+        if (has("title", title -> NEW.matcher(title.text()).lookingAt())) {
             addFlag("new");
         } else if (hasCategory("Repeat")
-                || Stream.of(text("title"), text("sub-title"), labels()).anyMatch(this::hasRepeatMark)) {
+                || hasRepeatMark(text("title")) || hasRepeatMark(text("sub-title")) || hasRepeatMark(labels())) {
             addFlag("previously-shown");
         }
         parts.replaceAll(part -> {
@@ -107,25 +132,28 @@ final class Airing {
     Optional<EpisodeNumber> findNumber() {
         String onScreen = episodeNum("onscreen");
         String labels = labels();
-        List<EpisodeNumber> found = Stream.of(
-                        EpisodeNumber.find(BARE_NUMBER.matcher(onScreen).replaceFirst("Ep "), Place.SUBTITLE),
-                        EpisodeNumber.find(text("title"), Place.TITLE),
-                        EpisodeNumber.find(text("sub-title"), Place.SUBTITLE),
-                        EpisodeNumber.find(labels, Place.DESCRIPTION))
-                .flatMap(Optional::stream)
-                .toList();
-        return found.stream()
-                .filter(number -> number.season() > 0)
-                .findFirst()
-                .or(() -> found.stream().findFirst())
-                .map(number ->
-                        number.withSeasonIn(String.join("\n", onScreen, text("title"), text("sub-title"), labels)));
+        String onScreenLabel = onScreen.isEmpty() ? "" : BARE_NUMBER.matcher(onScreen).replaceFirst("Ep ");
+        Optional<EpisodeNumber> first = Optional.empty();
+        for (Optional<EpisodeNumber> found : List.of(
+                EpisodeNumber.find(onScreenLabel, Place.SUBTITLE),
+                EpisodeNumber.find(text("title"), Place.TITLE),
+                EpisodeNumber.find(text("sub-title"), Place.SUBTITLE),
+                EpisodeNumber.find(labels, Place.DESCRIPTION))) {
+            if (found.isPresent() && found.get().season() > 0) {
+                return found;
+            }
+            first = first.isPresent() ? first : found;
+        }
+        return first.map(
+                number -> number.withSeasonIn(String.join("\n", onScreen, text("title"), text("sub-title"), labels)));
     }
 
     /** Cuts each title at its episode's number, so that all episodes share it. What followed joins the sub-title. */
     void cutNumberFromTitles() {
-        for (XmlElement title :
-                all("title").filter(part -> part.text().length() <= HEAD_CHARS).toList()) {
+        for (XmlElement title : all("title")) {
+            if (title.text().length() > HEAD_CHARS) {
+                continue;
+            }
             EpisodeNumber.find(title.text(), Place.TITLE).ifPresent(number -> {
                 String series = BEFORE_NUMBER
                         .matcher(title.text().substring(0, number.at()))
@@ -139,23 +167,21 @@ final class Airing {
         }
     }
 
-    /** A loop, since it runs some twenty times for each programme of each download. */
-    private String firstText(Predicate<XmlElement> wanted) {
-        for (XmlElement part : parts) {
-            if (wanted.test(part)) {
-                return part.text();
-            }
-        }
-        return "";
+    private boolean hasRepeatMark(String text) {
+        return hasRepeatMark(text, '(') || hasRepeatMark(text, '[');
     }
 
-    private boolean hasRepeatMark(String text) {
-        return (text.indexOf('(') >= 0 || text.indexOf('[') >= 0)
-                && repeatMark.matcher(text).find();
+    private boolean hasRepeatMark(String text, char bracket) {
+        for (int at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) {
+            if (repeatMark.matcher(text).useTransparentBounds(true).region(at, text.length()).lookingAt()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void prefixSubtitle(String language, String text) {
-        Optional<XmlElement> former = all("sub-title")
+        Optional<XmlElement> former = all("sub-title").stream()
                 .filter(part -> part.attribute("lang").equals(language))
                 .findFirst();
         if (!text.isEmpty() && former.isEmpty()) {
@@ -178,8 +204,8 @@ final class Airing {
     }
 
     /** The DTD makes "onscreen" the default. */
-    private static Predicate<XmlElement> isEpisodeNum(String system) {
-        return part -> part.name().equals("episode-num")
+    private static boolean isEpisodeNum(XmlElement part, String system) {
+        return part.name().equals("episode-num")
                 && part.attributes().getOrDefault("system", "onscreen").equalsIgnoreCase(system);
     }
 

@@ -1,12 +1,12 @@
 package org.mendcast.plugin.guide;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -30,9 +30,8 @@ final class Categories {
             KIDS, List.of("kids", "family", "children", "childrens", "disney"),
             NEWS, List.of("news", "journalism", "documentary", "current affairs"));
 
-    private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
     /** A genre stands alone, as in "Spielfilm USA 1956", where "Film about whales" goes on. */
-    private static final Pattern LEADING_WORD = Pattern.compile("(\\p{L}++)(?!\\s+\\p{Ll}|['’]|-\\p{Ll})");
+    private static final Pattern LEADING_WORD = Pattern.compile("\\p{L}++(?!\\s+\\p{Ll}|['’]|-\\p{Ll})");
 
     static {
         words(MOVIE, "movie movies film films filme filmes filmy spielfilm fernsehfilm kinofilm téléfilm speelfilm");
@@ -49,23 +48,35 @@ final class Categories {
 
     /** The rows that the words of a category or a title name. */
     static List<String> namedIn(String text) {
-        return Arrays.stream(NOT_LETTERS.split(text.toLowerCase(Locale.ROOT)))
-                .filter(BY_WORD::containsKey)
-                .map(BY_WORD::get)
-                .distinct()
-                .toList();
+        String lowerCase = text.toLowerCase(Locale.ROOT);
+        List<String> rows = new ArrayList<>();
+        for (int at = 0; at < lowerCase.length(); ) {
+            int end = wordEnd(lowerCase, at);
+            String row = BY_WORD.get(lowerCase.substring(at, end));
+            if (row != null && !rows.contains(row)) {
+                rows.add(row);
+            }
+            at = end + 1;
+        }
+        return rows;
     }
 
     /** The row that a text begins with. Broadcasters that send no genre often put it there. */
     static Optional<String> leading(String text) {
-        Matcher word = LEADING_WORD.matcher(text);
-        return word.lookingAt()
-                ? Optional.ofNullable(BY_WORD.get(word.group(1).toLowerCase(Locale.ROOT)))
-                : Optional.empty();
+        String row = BY_WORD.get(text.substring(0, wordEnd(text, 0)).toLowerCase(Locale.ROOT));
+        return row != null && LEADING_WORD.matcher(text).lookingAt() ? Optional.of(row) : Optional.empty();
     }
 
     static boolean fills(String category, String row) {
         return KNOWN.getOrDefault(row, List.of()).contains(category.toLowerCase(Locale.ROOT));
+    }
+
+    private static int wordEnd(String text, int from) {
+        int end = from;
+        while (end < text.length() && Character.isLetter(text.charAt(end))) {
+            end++;
+        }
+        return end;
     }
 
     private static void words(String row, String words) {

@@ -1,8 +1,10 @@
 package org.mendcast.plugin.guide;
 
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +20,7 @@ import java.util.regex.Pattern;
 record EpisodeNumber(int season, int episode, int total, boolean isPart, int at, int end) {
     private static final String SEASON = "season|series|staffel|saison|seizoen|stagione|temporada|temp|säsong|sæson"
             + "|sesong|kausi|sezona?|řada|série|évad|сезон|κύκλος";
+    private static final String SEASON_LETTERS = "st?|t";
     private static final String EPISODE = "[eé]pisode|episodio|episódio|epizoda|[eé]p|folge|aflevering|afl|puntata"
             + "|cap[ií]tulo|cap|avsnitt|afsnit|jakso|odcinek|odc|díl|rész|серия|επεισόδιο|επ";
     private static final String PART = "part|teil|partie|parte|deel|del|osa";
@@ -33,7 +36,18 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
         DESCRIPTION
     }
 
-    private record Spelling(Pattern pattern, List<Place> places) {}
+    /** What a spelling begins with. */
+    private enum Start {
+        WORD,
+        NUMBER,
+        BRACKET;
+
+        static Start of(char first) {
+            return Character.isDigit(first) ? NUMBER : Character.isLetter(first) ? WORD : BRACKET;
+        }
+    }
+
+    private record Spelling(Set<Start> starts, Pattern pattern, List<Place> places) {}
 
     private static final Place[] ANYWHERE = Place.values();
     /** In running text, a number with a word is a label only between punctuation: not "in episode 3 she left". */
@@ -50,36 +64,35 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
     private static final List<Spelling> SPELLINGS = List.of(
             // S3 Ep7, S03E07, Season 3, Episode 7 of 9, T3 Cap. 7
             spelling(
-                    "(?:" + SEASON + "|st?|t)\\.?\\s?(?<season>\\d{1,4})[\\s,.:;/|–-]{0,3}(?:" + EPISODE + "|" + PART
+                    Start.WORD, "(?:" + SEASON + "|" + SEASON_LETTERS + ")\\.?\\s?(?<season>\\d{1,4})[\\s,.:;/|–-]{0,3}(?:" + EPISODE + "|" + PART
                             + "|e)\\.?\\s?" + NUMBER + TOTAL + "(?!\\d)",
                     ANYWHERE),
             // 3x07, but not the 4x50 m relay
-            spelling("(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.TITLE, Place.SUBTITLE),
-            spelling(
-                    LABEL_START + "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.DESCRIPTION),
+            spelling(Start.NUMBER, "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.TITLE, Place.SUBTITLE),
+            spelling(Start.NUMBER, LABEL_START + "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.DESCRIPTION),
             // (7/9)
-            spelling("[(\\[]" + FRACTION + "[)\\]]", ANYWHERE),
+            spelling(Start.BRACKET, "[(\\[]" + FRACTION + "[)\\]]", ANYWHERE),
             // Folge 7, Ep. 7/9, 7. díl
-            spelling(WORD_FIRST, Place.TITLE, Place.SUBTITLE),
-            spelling(NUMBER_FIRST, Place.TITLE, Place.SUBTITLE),
-            spelling(LABEL_START + WORD_FIRST + LABEL_END, Place.DESCRIPTION),
-            spelling(LABEL_START + NUMBER_FIRST + LABEL_END, Place.DESCRIPTION),
+            spelling(Start.WORD, WORD_FIRST, Place.TITLE, Place.SUBTITLE),
+            spelling(Start.NUMBER, NUMBER_FIRST, Place.TITLE, Place.SUBTITLE),
+            spelling(Start.WORD, LABEL_START + WORD_FIRST + LABEL_END, Place.DESCRIPTION),
+            spelling(Start.NUMBER, LABEL_START + NUMBER_FIRST + LABEL_END, Place.DESCRIPTION),
             // 7/9. A letter arrives
-            spelling("^" + FRACTION + NUMBER_END + LABEL_END, Place.SUBTITLE, Place.DESCRIPTION),
+            spelling(Start.NUMBER, "^" + FRACTION + NUMBER_END + LABEL_END, Place.SUBTITLE, Place.DESCRIPTION),
             // Harbour Street (409), but not (1988)
-            spelling("\\((?!19\\d\\d|20\\d\\d)(?<episode>\\d{1,4})\\)", Place.TITLE));
+            spelling(Start.BRACKET, "\\((?!19\\d\\d|20\\d\\d)(?<episode>\\d{1,4})\\)", Place.TITLE));
 
-    private static final Pattern SEASON_ALONE = compile("(?:(?:" + SEASON + ")\\.?\\s?(\\d{1,2})" + NUMBER_END
-            + "|(\\d{1,2})(?:\\.|ος|ª)?\\s?(?:staffel|řada|série|évad|сезон|κύκλος|temporada|stagione)(?!\\p{L}))");
-    /** "aflevering. #" */
-    private static final int LONGEST_WORD_CHARS = 13;
+    private static final Spelling SEASON_ALONE = new Spelling(EnumSet.of(Start.WORD, Start.NUMBER), compile("(?:(?:" + SEASON + ")\\.?\\s?(\\d{1,2})" + NUMBER_END
+            + "|(\\d{1,2})(?:\\.|ος|ª)?\\s?(?:staffel|řada|série|évad|сезон|κύκλος|temporada|stagione)(?!\\p{L}))"), List.of(ANYWHERE));
+    private static final Pattern LABEL_WORD = compile(String.join("|", SEASON, SEASON_LETTERS, EPISODE, PART));
+    private static final String BETWEEN_WORD_AND_NUMBER = ".# \t\n\r";
 
     static Optional<EpisodeNumber> find(String written, Place place) {
         String text = written.replace('\u00A0', ' ');
         BitSet starts = possibleStarts(text);
         for (Spelling spelling : starts.isEmpty() ? List.<Spelling>of() : SPELLINGS) {
             if (spelling.places.contains(place)) {
-                Optional<EpisodeNumber> number = first(spelling.pattern, text, starts, EpisodeNumber::of);
+                Optional<EpisodeNumber> number = first(spelling, text, starts, EpisodeNumber::of);
                 if (number.isPresent()) {
                     return number;
                 }
@@ -112,28 +125,48 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
                 + ".";
     }
 
-    /**
-     * The words and brackets that begin shortly before a number. Trying only these is many times quicker than a search.
-     */
+    /** Each number, and the word or bracket just before it. Trying only these is many times quicker than a search. */
     private static BitSet possibleStarts(String text) {
         BitSet starts = new BitSet();
-        int nextDigit = Integer.MAX_VALUE;
-        for (int i = text.length() - 1; i >= 0; i--) {
+        for (int i = 0, end = text.length(); i < end; i++) {
             char next = text.charAt(i);
-            nextDigit = next >= '0' && next <= '9' ? i : nextDigit;
-            if (nextDigit - i <= LONGEST_WORD_CHARS) {
-                boolean beginsWord =
-                        Character.isLetterOrDigit(next) && (i == 0 || !Character.isLetterOrDigit(text.charAt(i - 1)));
-                starts.set(i, beginsWord || next == '(' || next == '[');
+            if (next > '9' || next < '0' || (i > 0 && Character.isDigit(text.charAt(i - 1)))) {
+                continue;
+            }
+            int wordEnd = i;
+            while (wordEnd > 0 && BETWEEN_WORD_AND_NUMBER.indexOf(text.charAt(wordEnd - 1)) >= 0) {
+                wordEnd--;
+            }
+            int word = wordEnd;
+            while (word > 0 && Character.isLetter(text.charAt(word - 1))) {
+                word--;
+            }
+            if (word < wordEnd && beginsWord(text, word) && isLabel(text.substring(word, wordEnd))) {
+                starts.set(word);
+            }
+            starts.set(i, beginsWord(text, i));
+            if (i > 0 && (text.charAt(i - 1) == '(' || text.charAt(i - 1) == '[')) {
+                starts.set(i - 1);
             }
         }
         return starts;
     }
 
+    private static boolean beginsWord(String text, int at) {
+        return at == 0 || !Character.isLetterOrDigit(text.charAt(at - 1));
+    }
+
+    private static boolean isLabel(String word) {
+        return LABEL_WORD.matcher(word).matches();
+    }
+
     private static Optional<EpisodeNumber> first(
-            Pattern pattern, String text, BitSet starts, Function<Matcher, EpisodeNumber> reading) {
-        Matcher found = pattern.matcher(text).useTransparentBounds(true).useAnchoringBounds(false);
+            Spelling spelling, String text, BitSet starts, Function<Matcher, EpisodeNumber> reading) {
         for (int start = starts.nextSetBit(0); start >= 0; start = starts.nextSetBit(start + 1)) {
+            if (!spelling.starts.contains(Start.of(text.charAt(start)))) {
+                continue;
+            }
+            Matcher found = spelling.pattern.matcher(text).useTransparentBounds(true).useAnchoringBounds(false);
             if (found.region(start, text.length()).lookingAt()) {
                 EpisodeNumber number = reading.apply(found);
                 if (number.episode > 0 && (number.total == 0 || number.episode <= number.total)) {
@@ -162,8 +195,8 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
         return found.pattern().pattern().contains("(?<" + group + ">") && found.group(group) != null;
     }
 
-    private static Spelling spelling(String pattern, Place... places) {
-        return new Spelling(compile(pattern), List.of(places));
+    private static Spelling spelling(Start start, String pattern, Place... places) {
+        return new Spelling(EnumSet.of(start), compile(pattern), List.of(places));
     }
 
     private static Pattern compile(String pattern) {

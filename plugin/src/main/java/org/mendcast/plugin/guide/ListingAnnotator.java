@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Gives one channel's programmes the categories, episode numbers and identities that a server records by. */
 final class ListingAnnotator {
@@ -62,8 +62,11 @@ final class ListingAnnotator {
         Airing airing = new Airing(programme);
         boolean numbered = hasOwnNumber(airing);
         Optional<EpisodeNumber> inText = numbered ? Optional.empty() : airing.findNumber();
-        boolean film = isFilm(airing, numbered, inText);
-        categorise(airing, film);
+        List<String> rowsOfCategories = rowsOfCategories(airing);
+        List<String> rowsOfTexts = rowsOfTexts(airing);
+        boolean calledFilm = rowsOfCategories.contains(Categories.MOVIE) || rowsOfTexts.contains(Categories.MOVIE);
+        boolean film = isFilm(airing, calledFilm, numbered, inText);
+        categorise(airing, film, rowsOfCategories, rowsOfTexts);
         airing.takeMarks();
         String crid = airing.episodeNum(Programme.PROGRAMME_CRID);
         // The parts of an event that is split around the news share an identifier, which then has an instance after #.
@@ -91,7 +94,7 @@ final class ListingAnnotator {
         return XmltvDtd.conform(airing.parts());
     }
 
-    private boolean isFilm(Airing airing, boolean numbered, Optional<EpisodeNumber> inText) {
+    private boolean isFilm(Airing airing, boolean calledFilm, boolean numbered, Optional<EpisodeNumber> inText) {
         if (airing.hasCategory(Categories.MOVIE)
                 || airing.episodeNum("dd_progid").startsWith("MV")) {
             return true;
@@ -99,9 +102,8 @@ final class ListingAnnotator {
         if (numbered || inText.filter(EpisodeNumber::isOfSeries).isPresent()) {
             return false;
         }
-        boolean named = FILM_PREFIX.matcher(airing.text("title")).lookingAt()
-                || Stream.concat(rowsOfCategories(airing), rowsOfTexts(airing)).anyMatch(Categories.MOVIE::equals);
-        if (named && airing.minutes() >= SHORTEST_NAMED_FILM_MINUTES) {
+        if (airing.minutes() >= SHORTEST_NAMED_FILM_MINUTES
+                && (calledFilm || FILM_PREFIX.matcher(airing.text("title")).lookingAt())) {
             return true;
         }
         return airing.hasCategory(Categories.MOVIE_OR_DRAMA)
@@ -117,10 +119,10 @@ final class ListingAnnotator {
     }
 
     /** Jellyfin reads only the categories in its own language if there are any, so a row is added in each. */
-    private static void categorise(Airing airing, boolean film) {
-        List<String> rows = new ArrayList<>(rowsOfCategories(airing).toList());
+    private static void categorise(Airing airing, boolean film, List<String> rowsOfCategories, List<String> rowsOfTexts) {
+        List<String> rows = new ArrayList<>(rowsOfCategories);
         if (airing.text("category").isEmpty()) {
-            rowsOfTexts(airing).forEach(rows::add);
+            rows.addAll(rowsOfTexts);
             Categories.namedIn(airing.text("title")).stream()
                     .filter(row -> !film && !row.equals(Categories.KIDS))
                     .forEach(rows::add);
@@ -136,14 +138,11 @@ final class ListingAnnotator {
                                     ? part.withText(film ? Categories.MOVIE : "Drama")
                                     : part);
         }
-        List<String> languages = airing.all("category")
-                .map(part -> part.attribute("lang"))
-                .distinct()
-                .toList();
-        for (String language : languages.isEmpty() ? List.of("en") : languages) {
+        Set<String> languages = new LinkedHashSet<>();
+        airing.all("category").forEach(part -> languages.add(part.attribute("lang")));
+        for (String language : languages.isEmpty() ? Set.of("en") : languages) {
             for (String row : rows) {
-                if (airing.all("category")
-                        .noneMatch(part ->
+                if (!airing.has("category", part ->
                                 part.attribute("lang").equals(language) && Categories.fills(part.text(), row))) {
                     airing.parts().add(XmlElement.of("category", "lang", language, row));
                 }
@@ -151,15 +150,21 @@ final class ListingAnnotator {
         }
     }
 
-    private static Stream<String> rowsOfCategories(Airing airing) {
-        return airing.all("category")
-                .map(XmlElement::text)
-                .filter(category -> !category.equalsIgnoreCase(Categories.MOVIE_OR_DRAMA))
-                .flatMap(category -> Categories.namedIn(category).stream());
+    private static List<String> rowsOfCategories(Airing airing) {
+        List<String> rows = new ArrayList<>();
+        for (XmlElement category : airing.all("category")) {
+            if (!category.text().equalsIgnoreCase(Categories.MOVIE_OR_DRAMA)) {
+                rows.addAll(Categories.namedIn(category.text()));
+            }
+        }
+        return rows;
     }
 
-    private static Stream<String> rowsOfTexts(Airing airing) {
-        return Stream.of("sub-title", "desc").flatMap(name -> Categories.leading(airing.text(name)).stream());
+    private static List<String> rowsOfTexts(Airing airing) {
+        List<String> rows = new ArrayList<>();
+        Categories.leading(airing.text("sub-title")).ifPresent(rows::add);
+        Categories.leading(airing.text("desc")).ifPresent(rows::add);
+        return rows;
     }
 
     private static boolean hasOwnNumber(Airing airing) {

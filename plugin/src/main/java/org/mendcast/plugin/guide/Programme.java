@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.mendcast.engine.si.GuideEvent;
 
 /**
@@ -124,11 +123,13 @@ public record Programme(
     private static void addTexts(
             List<XmlElement> parts, String language, String title, String subtitle, String description) {
         String code = LanguageCodes.shortest(language);
-        Stream.of(
-                        XmlElement.of("title", "lang", code, title),
-                        XmlElement.of("sub-title", "lang", code, subtitle),
-                        XmlElement.of("desc", "lang", code, description))
-                .filter(part -> !part.text().isEmpty())
-                .forEach(parts::add);
+        for (XmlElement part : List.of(
+                XmlElement.of("title", "lang", code, title),
+                XmlElement.of("sub-title", "lang", code, subtitle),
+                XmlElement.of("desc", "lang", code, description))) {
+            if (!part.text().isEmpty()) {
+                parts.add(part);
+            }
+        }
     }
 }

@@ -71,12 +71,11 @@ final class XmlTokenizer {
     @Nullable
     Tag next(StringBuilder text) throws IOException {
         while (true) {
-            int length = 0;
-            while (peek(length) >= 0 && buffer[at + length] != '<') {
-                length++;
-            }
-            text.append(decoded(take(length)));
-            if (peek(0) < 0) {
+            text.append(decoded(take(textLength())));
+            int tagLength = tagLength();
+            if (tagLength > 0) {
+                return tag(line, take(tagLength));
+            } else if (peek(0) < 0) {
                 return null;
             } else if (isAt(0, "<!--")) {
                 take(find("-->", "-->") + "-->".length());
@@ -88,13 +87,25 @@ final class XmlTokenizer {
                 names.add(take(find(">", "\n") + 1).split("\\s", 2)[0]);
             } else if (isAt(0, "<!DOCTYPE") || isAt(0, "<!doctype")) {
                 take(doctypeLength());
-            } else if (tagLength() > 0) {
-                return tag(line, take(tagLength()));
             } else {
                 mend("has a bare <");
                 text.append(take(1));
             }
         }
+    }
+
+    private int textLength() throws IOException {
+        int length = 0;
+        while (peek(length) >= 0) {
+            char[] chars = buffer;
+            for (int i = at + length, stop = end; i < stop; i++) {
+                if (chars[i] == '<') {
+                    return i - at;
+                }
+            }
+            length = end - at;
+        }
+        return length;
     }
 
     /** 0 if what follows is no tag. */
@@ -129,10 +140,11 @@ final class XmlTokenizer {
         }
         String name = source.substring(nameStart, nameEnd);
         names.add(name);
-        boolean known = XmltvDtd.knows(name.toLowerCase(Locale.ROOT));
+        String lowerCase = XmltvDtd.knows(name) ? name : name.toLowerCase(Locale.ROOT);
+        boolean known = XmltvDtd.knows(lowerCase);
         Map<String, String> attributes = nameEnd == bodyEnd ? Map.of() : attributes(source, nameEnd, bodyEnd, known);
         return new Tag(
-                known ? name.toLowerCase(Locale.ROOT) : name, attributes, opens, empty || !opens, startLine, source);
+                known ? lowerCase : name, attributes, opens, empty || !opens, startLine, source);
     }
 
     private Map<String, String> attributes(String source, int from, int to, boolean lowerCase) throws GuideException {
@@ -248,18 +260,23 @@ final class XmlTokenizer {
 
     /** Takes characters that have been peeked at, and drops the control codes among them. */
     private String take(int count) {
+        char[] chars = buffer;
         int from = at;
-        int kept = at;
-        for (int stop = Math.min(end, at + count); at < stop; at++) {
-            char next = buffer[at];
-            line += next == '\n' ? 1 : 0;
-            if (isControl(next)) {
+        int kept = from;
+        int stop = Math.min(end, from + count);
+        for (int i = from; i < stop; i++) {
+            char next = chars[i];
+            if (next >= ' ') {
+                chars[kept++] = next;
+            } else if (isControl(next)) {
                 mend("has a control code");
             } else {
-                buffer[kept++] = next;
+                line += next == '\n' ? 1 : 0;
+                chars[kept++] = next;
             }
         }
-        return kept == from ? "" : new String(buffer, from, kept - from);
+        at = stop;
+        return kept == from ? "" : new String(chars, from, kept - from);
     }
 
     private static boolean isControl(int code) {

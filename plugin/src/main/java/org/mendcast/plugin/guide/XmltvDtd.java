@@ -105,6 +105,9 @@ final class XmltvDtd {
 
     private static Optional<XmlElement> conformed(XmlElement element) {
         Rule rule = ruleOf(element.name());
+        if (isPlainText(element, rule)) {
+            return Optional.of(element);
+        }
         Map<String, String> attributes = new LinkedHashMap<>();
         element.attributes().forEach((name, value) -> {
             List<String> allowed = rule.attributes.get(name);
@@ -128,8 +131,25 @@ final class XmltvDtd {
                 : Optional.empty();
     }
 
+    /** Most elements are a text with a language at most, and need no copy. */
+    private static boolean isPlainText(XmlElement element, Rule rule) {
+        if (rule.content != Content.TEXT
+                || !element.children().isEmpty()
+                || REQUIRED_ATTRIBUTES.containsKey(element.name())) {
+            return false;
+        }
+        for (String name : element.attributes().keySet()) {
+            List<String> allowed = rule.attributes.get(name);
+            if (allowed == null || !allowed.isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private static boolean has(String name, Content content) {
-        return knows(name) && ruleOf(name).content == content;
+        Rule rule = RULES.get(name);
+        return rule != null && rule.content == content;
     }
 
     private static Rule ruleOf(String name) {

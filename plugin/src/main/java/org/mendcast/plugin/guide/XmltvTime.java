@@ -1,11 +1,9 @@
 package org.mendcast.plugin.guide;
 
 import java.time.DateTimeException;
-import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -16,8 +14,7 @@ import java.util.regex.Pattern;
 
 /** XMLTV's {@code 20240311201500 +0100}, to and from seconds since 1970. */
 final class XmltvTime {
-    private static final DateTimeFormatter WRITTEN =
-            DateTimeFormatter.ofPattern("uuuuMMddHHmmss xx", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final int WRITTEN_DIGITS = 14;
     private static final Pattern READ =
             Pattern.compile("(\\d{4})-?(\\d\\d)-?(\\d\\d)[Tt ]?(\\d\\d):?(\\d\\d)(?::?(\\d\\d)(?:\\.\\d+)?)?"
                     + "\\s*([+\\-A-Za-z][\\w:/+-]*|)");
@@ -52,7 +49,10 @@ final class XmltvTime {
 
     /** Always in UTC: Jellyfin makes a programme's id of the time as it is written, offset and all. */
     static String format(long epochSeconds) {
-        return WRITTEN.format(Instant.ofEpochSecond(epochSeconds));
+        LocalDateTime time = LocalDateTime.ofEpochSecond(epochSeconds, 0, ZoneOffset.UTC);
+        long date = (time.getYear() * 100L + time.getMonthValue()) * 100 + time.getDayOfMonth();
+        String digits = Long.toString(((date * 100 + time.getHour()) * 100 + time.getMinute()) * 100 + time.getSecond());
+        return "0".repeat(Math.max(0, WRITTEN_DIGITS - digits.length())) + digits + " +0000";
     }
 
     /** @param localZone the zone of a time that names none, or an ambiguous one. Without it, none means UTC. */

@@ -13,10 +13,13 @@ public final class PlainText {
 
     /** The text as XML character data or a double-quoted attribute value. */
     public static String xml(String text) {
-        StringBuilder out = new StringBuilder(text.length() + 16);
-        for (int at = 0; at < text.length(); ) {
+        int at = plainUntil(text, 0);
+        if (at == text.length()) {
+            return text;
+        }
+        StringBuilder out = new StringBuilder(text.length() + 16).append(text.substring(0, at));
+        while (at < text.length()) {
             int c = text.codePointAt(at);
-            at += Character.charCount(c);
             switch (c) {
                 case '&' -> out.append("&amp;");
                 case '<' -> out.append("&lt;");
@@ -28,8 +31,25 @@ public final class PlainText {
                     }
                 }
             }
+            int from = at + Character.charCount(c);
+            at = plainUntil(text, from);
+            out.append(text.substring(from, at));
         }
         return out.toString();
+    }
+
+    /** The end of the run of characters that XML surely holds as they are. */
+    private static int plainUntil(String text, int from) {
+        for (int at = from, end = text.length(); at < end; at++) {
+            char c = text.charAt(at);
+            boolean plain = c < 0x7F
+                    ? c > '>' || c == '\n' || (c >= ' ' && c != '&' && c != '<' && c != '>' && c != '"')
+                    : c >= 0xA0 && c < Character.MIN_SURROGATE;
+            if (!plain) {
+                return at;
+            }
+        }
+        return text.length();
     }
 
     private static boolean isBreak(int c) {
