@@ -41,7 +41,7 @@ final class Genres {
 
     private static final int ISDB_DOCUMENTARY = 0x02;
 
-    /** The basic categories of A/65's genre descriptor, and those of its details that a media server acts on. */
+    /** The basic categories of A/65's table 6.20, and those of its details that a media server acts on. */
     private static final Map<Integer, String> ATSC = Map.ofEntries(
             Map.entry(0x20, "Education / Science"),
             Map.entry(0x21, "Show"),
@@ -55,10 +55,21 @@ final class Genres {
             Map.entry(0x3B, "Documentary"),
             Map.entry(0x3C, "Drama"),
             Map.entry(0x45, "Football"),
+            Map.entry(0x4A, "Golf"),
+            Map.entry(0x50, "Hockey"),
             Map.entry(0x60, "Music"),
             Map.entry(0x6E, "Repeat"),
             Map.entry(0x72, "Series"),
-            Map.entry(0x75, "Soap"));
+            Map.entry(0x75, "Soap"),
+            Map.entry(0x7A, "Tennis"),
+            Map.entry(0x88, "Children"),
+            Map.entry(0x89, "Movie"), // Classic Film
+            Map.entry(0x8F, "Family"),
+            Map.entry(0x9A, "News"), // International, and then Local, National and Regional
+            Map.entry(0x9B, "News"),
+            Map.entry(0x9C, "News"),
+            Map.entry(0x9D, "News"),
+            Map.entry(0xA9, "Soccer"));
 
     private Genres() {}
 

@@ -158,7 +158,8 @@ class GuideCollectorTest implements GuideListener {
                 bytes("87", counted("c1 01 02 00f4 04f1", counted(atscText("TV-14-V"))), "ab02 e125"),
                 bytes("87", counted("c1 01 01 07f4 00")),
                 bytes("87", counted("c1 01 01 05f2 00")),
-                bytes("87", counted("c1 09 01 00f1", counted(atscText("B15")))));
+                bytes("87", counted("c1 09 01 00f1", counted(atscText("B15")))),
+                bytes("ab04 e3 88 9b 26"));
         for (byte[] each : descriptors) {
             send(
                     collector,
@@ -168,7 +169,7 @@ class GuideCollectorTest implements GuideListener {
         }
         assertThat(events)
                 .extracting(event -> event.rating() + event.categories())
-                .containsExactly("TV-14[Sports]", "PG-13[Movie]", "TV-Y7[Children]", "B15[]");
+                .containsExactly("TV-14[Sports]", "PG-13[Movie]", "TV-Y7[Children]", "B15[]", "[Children, News]");
         assertThat(events.get(0).translations()).containsExactly(new Translation("spa", "Noche", "", ""));
     }
 
