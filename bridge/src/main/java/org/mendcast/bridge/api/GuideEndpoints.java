@@ -107,6 +107,7 @@ final class GuideEndpoints {
 
     private synchronized HttpHandler editChannel(Request request) {
         Fields fields = request.fields("chosenId", "shiftMinutes");
+        guide.followRenumbering();
         String number = channelOf(request).number();
         Map<String, String> changes = new HashMap<>();
         fields.optionalText("chosenId")

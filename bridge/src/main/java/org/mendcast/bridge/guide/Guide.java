@@ -39,6 +39,7 @@ public final class Guide implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Guide.class);
     private static final Duration IMPORT_CHECK = Duration.ofSeconds(2);
     private static final Duration FILING = Duration.ofSeconds(15);
+    private static final Duration PREPARING = Duration.ofSeconds(20);
     /** A channel's file is written at most this often once it exists, to spare a memory card. */
     private static final Duration SAVING = Duration.ofMinutes(30);
     /** Saving is quick for this long after a channel gets its first programmes. */
@@ -69,6 +70,10 @@ public final class Guide implements AutoCloseable {
             return shelf.summary(id).untilSeconds() + shift.toSeconds();
         }
 
+        String channelMarkup() {
+            return shelf.summary(id).channelMarkup();
+        }
+
         Schedule schedule() {
             return shelf.get(id).schedule().shifted(shift);
         }
@@ -83,14 +88,16 @@ public final class Guide implements AutoCloseable {
     private final Shelf broadcast;
     private final Importer importer;
     private final Logos logos;
+    private final ChannelSettings channelSettings;
+    private final XmltvCache cache;
     private final boolean isFirstStart;
     private final long startNanos;
     private final AtomicLong fullSchedules;
     private final AtomicLong revision = new AtomicLong();
     /** At most one for each channel; emptied at each save. */
     private final Map<Integer, Lookahead> lookaheads = new ConcurrentHashMap<>();
-    /** Three threads, so that slow downloads of guides and of logos hold up neither each other nor filing. */
-    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(3, Threads.named("guide"));
+    /** Four threads, so that downloading guides, downloading logos, preparing and filing do not wait for each other. */
+    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(4, Threads.named("guide"));
 
     private long saveAtOnceUntilNanos;
 
@@ -103,7 +110,9 @@ public final class Guide implements AutoCloseable {
         isFirstStart = createFolder(folder);
         inbox = new Inbox(node.overflows().counter("guide_events"));
         fullSchedules = node.overflows().counter("guide_programmes");
-        importer = new Importer(node, lineup, folder, clock, this::onSourceChanged);
+        cache = new XmltvCache(XmltvCache.MAX_BYTES, node.overflows().counter("guide_cached_channels"));
+        channelSettings = new ChannelSettings(node, lineup, folder);
+        importer = new Importer(node, lineup, channelSettings, folder, clock, this::onSourceChanged);
         logos = new Logos(node, lineup, importer, folder, clock, revision::incrementAndGet);
         startNanos = node.engine().nowNanos();
         saveAtOnceUntilNanos = startNanos;
@@ -120,6 +129,7 @@ public final class Guide implements AutoCloseable {
         repeat(IMPORT_CHECK, importer::importIfDue);
         repeat(IMPORT_CHECK, logos::copyDue);
         repeat(FILING, this::fileEvents);
+        repeat(PREPARING, this::prepareXmltv);
         repeat(SAVING, this::saveAndTidy);
     }
 
@@ -132,7 +142,7 @@ public final class Guide implements AutoCloseable {
 
     /** For Mendcast's own API. */
     public GuideManagement management() {
-        return new Manager(this, importer, logos);
+        return new Manager(this, importer, channelSettings, logos);
     }
 
     /** What is on a channel now and what follows: two programmes at most, and the first may not have begun. */
@@ -167,7 +177,7 @@ public final class Guide implements AutoCloseable {
 
     /** The first of the XMLTV sources and the broadcast that has not run out, or else the first that has anything. */
     Supply supplyOf(LineupEntry entry) {
-        Duration shift = importer.shiftOf("").plus(importer.shiftOf(entry.number()));
+        Duration shift = channelSettings.shiftOfAll().plus(channelSettings.shiftOf(entry));
         List<Supply> supplies = new ArrayList<>();
         for (Importer.Active each : importer.active()) {
             supplies.add(new Supply(
@@ -198,7 +208,7 @@ public final class Guide implements AutoCloseable {
     /** The channel's part of the document. */
     String xmltvOf(LineupEntry entry) {
         Supply supply = supplyOf(entry);
-        String programmes = XmltvWriter.programmes(entry.asListed(), supply.schedule());
+        String programmes = cache.programmes(entry, supply);
         return needsPlaceholders(supply)
                 ? programmes
                         + XmltvWriter.placeholders(
@@ -206,6 +216,20 @@ public final class Guide implements AutoCloseable {
                                 supply.untilSeconds(),
                                 clock.instant().getEpochSecond())
                 : programmes;
+    }
+
+    /** Gives the elements that each present channel's XMLTV source has for it beyond the DTD's. */
+    Function<ListedChannel, String> channelMarkup() {
+        Map<String, String> markup = lineup.entries().stream()
+                .collect(Collectors.toMap(
+                        LineupEntry::number, entry -> supplyOf(entry).channelMarkup()));
+        return channel -> markup.getOrDefault(channel.number(), "");
+    }
+
+    void prepareXmltv() {
+        cache.prepare(lineup.entries().stream()
+                .filter(LineupEntry::listed)
+                .collect(Collectors.toMap(Function.identity(), this::supplyOf)));
     }
 
     synchronized void fileEvents() {

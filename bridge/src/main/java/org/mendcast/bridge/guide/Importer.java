@@ -2,7 +2,6 @@ package org.mendcast.bridge.guide;
 
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -44,13 +43,15 @@ final class Importer {
 
     private final Node node;
     private final Lineup lineup;
+    private final ChannelSettings channelSettings;
     private final Runnable onChange;
     private final List<SourceReader> readers = new ArrayList<>();
     private volatile List<Active> active = List.of();
 
-    Importer(Node node, Lineup lineup, Path folder, Clock clock, Runnable onChange) {
+    Importer(Node node, Lineup lineup, ChannelSettings channelSettings, Path folder, Clock clock, Runnable onChange) {
         this.node = node;
         this.lineup = lineup;
+        this.channelSettings = channelSettings;
         this.onChange = onChange;
         for (int position = 1; position <= SettingTable.MAX_XMLTV_SOURCES; position++) {
             Path own = folder.resolve(position == 1 ? "xmltv" : "xmltv-" + position);
@@ -84,18 +85,9 @@ final class Importer {
                 .findFirst();
     }
 
-    String chosenIdOf(LineupEntry entry) {
-        return lastFor(entry.number(), node.settings().get(SettingTable.GUIDE_CHANNELS))
-                .orElse("");
-    }
-
-    /** The shift of the channel with this number; or with none, that of all channels. */
-    Duration shiftOf(String number) {
-        return lastFor(number, node.settings().get(SettingTable.GUIDE_SHIFT)).orElse(Duration.ZERO);
-    }
-
     /** Call it often, from one thread. It blocks while it reads. */
     void importIfDue() {
+        channelSettings.followLineup();
         List<Active> sources = active;
         Map<Integer, WantedChannel> channels = new LinkedHashMap<>();
         if (!sources.isEmpty()) {
@@ -155,7 +147,7 @@ final class Importer {
                         .filter(listing -> !listing.numberMadeUp())
                         .map(TunerChannel::number)
                         .collect(Collectors.toSet()),
-                chosenIdOf(entry));
+                channelSettings.chosenIdOf(entry));
     }
 
     private boolean isAmbiguous(int lineupId) {
@@ -172,12 +164,5 @@ final class Importer {
         } else {
             node.problems().report(subject, problem);
         }
-    }
-
-    private static <T> Optional<T> lastFor(String number, List<Map.Entry<String, T>> byNumber) {
-        return byNumber.stream()
-                .filter(pair -> pair.getKey().equals(number))
-                .map(Map.Entry::getValue)
-                .reduce((earlier, later) -> later);
     }
 }

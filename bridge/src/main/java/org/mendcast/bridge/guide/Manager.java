@@ -12,7 +12,8 @@ import org.mendcast.plugin.guide.internal.ChannelMatch;
 import org.mendcast.plugin.guide.internal.XmltvChannel;
 
 /** Describes the guide's state for the API. */
-record Manager(Guide guide, Importer importer, Logos logos) implements GuideManagement {
+record Manager(Guide guide, Importer importer, ChannelSettings channelSettings, Logos logos)
+        implements GuideManagement {
     private record SourceMatch(int position, ChannelMatch match) {}
 
     @Override
@@ -49,8 +50,8 @@ record Manager(Guide guide, Importer importer, Logos logos) implements GuideMana
                 supply.isEmpty() ? null : Instant.ofEpochSecond(supply.untilSeconds()),
                 match.orElse(null),
                 candidates,
-                importer.chosenIdOf(entry),
-                (int) importer.shiftOf(entry.number()).toMinutes(),
+                channelSettings.chosenIdOf(entry),
+                (int) channelSettings.shiftOf(entry).toMinutes(),
                 logo,
                 logos.isUploaded(entry.id()) ? "upload" : logo.isEmpty() ? "none" : "xmltv");
     }
@@ -77,6 +78,11 @@ record Manager(Guide guide, Importer importer, Logos logos) implements GuideMana
                         .map(channel -> candidate(source.position(), channel)))
                 .limit(most)
                 .toList();
+    }
+
+    @Override
+    public void followRenumbering() {
+        channelSettings.followLineup();
     }
 
     @Override

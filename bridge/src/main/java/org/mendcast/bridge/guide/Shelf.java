@@ -38,7 +38,7 @@ final class Shelf {
      * What is asked of every channel at once, and so is kept in memory. With no programmes it lasts until {@link
      * #NEVER}.
      */
-    record Summary(long untilSeconds, String iconUrl) {
+    record Summary(long untilSeconds, String iconUrl, String channelMarkup) {
         static final long NEVER = 0;
 
         static Summary of(Listing listing) {
@@ -47,7 +47,8 @@ final class Shelf {
                     programmes.isEmpty()
                             ? NEVER
                             : programmes.get(programmes.size() - 1).stop(),
-                    listing.iconUrl());
+                    listing.iconUrl(),
+                    listing.channelMarkup());
         }
     }
 
@@ -58,8 +59,12 @@ final class Shelf {
     private final Map<Integer, StoredListing> unsaved = new LinkedHashMap<>();
     /** At most one for each channel. */
     private final Map<Integer, Summary> summaries = new HashMap<>();
+    /** At most one for each channel. */
+    private final Map<Integer, Long> versions = new HashMap<>();
     /** Files that must not be overwritten, with the reason. */
     private final Map<Integer, String> damaged = new HashMap<>();
+
+    private long changes;
 
     /** {@code deviceId} is in each file's name, because a lineup that is made afresh counts its ids from 1 again. */
     Shelf(Path folder, String deviceId, Problems problems, Overflows overflows) {
@@ -85,6 +90,11 @@ final class Shelf {
         return known == null ? Summary.of(get(id)) : known;
     }
 
+    /** Differs whenever the listing may. */
+    synchronized long version(int id) {
+        return versions.computeIfAbsent(id, unused -> ++changes);
+    }
+
     /** Without unpacking its programmes. */
     synchronized Optional<StoredListing> peek(int id) {
         try {
@@ -95,6 +105,7 @@ final class Shelf {
     }
 
     synchronized void put(int id, String origin, Listing listing) {
+        versions.remove(id);
         unsaved.remove(id);
         unsaved.put(id, StoredListing.of(origin, listing));
         summaries.put(id, Summary.of(listing));
@@ -104,13 +115,16 @@ final class Shelf {
         for (Iterator<Integer> oldest = unsaved.keySet().iterator();
                 unsavedChars() > MAX_UNSAVED_CHARS;
                 oldest.remove()) {
-            summaries.remove(oldest.next());
+            int lost = oldest.next();
+            summaries.remove(lost);
+            versions.remove(lost);
             dropped.incrementAndGet();
         }
     }
 
     synchronized void remove(int id) {
         summaries.remove(id);
+        versions.remove(id);
         unsaved.remove(id);
         try {
             Files.deleteIfExists(file(id).path());
@@ -145,6 +159,7 @@ final class Shelf {
     /** Deletes the files of other channels than these, once they are old. One that cannot be read is left. */
     synchronized void tidy(Set<Integer> ids, Instant untouchedSince) {
         summaries.keySet().retainAll(ids);
+        versions.keySet().retainAll(ids);
         Set<Path> wanted = ids.stream().map(id -> file(id).path()).collect(Collectors.toSet());
         if (!Files.isDirectory(folder)) {
             return;

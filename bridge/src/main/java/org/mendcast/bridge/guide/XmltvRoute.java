@@ -72,7 +72,10 @@ final class XmltvRoute implements HttpHandler {
                 lineup.entries().stream().filter(LineupEntry::listed).toList();
         Supplier<String> head = () -> {
             guide.fileEvents();
-            return XmltvWriter.head(listed.stream().map(LineupEntry::asListed).toList(), guide.logoUrls(baseUrl));
+            return XmltvWriter.head(
+                    listed.stream().map(LineupEntry::asListed).toList(),
+                    guide.logoUrls(baseUrl),
+                    guide.channelMarkup());
         };
         Stream<Supplier<String>> programmes = listed.stream().map(entry -> () -> guide.xmltvOf(entry));
         return Stream.concat(

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mendcast.bridge.lineup.Lineup;
+import org.mendcast.bridge.lineup.LineupEntry;
 import org.mendcast.bridge.node.Crank;
 import org.mendcast.bridge.node.EngineLoop;
 import org.mendcast.bridge.node.Node;
@@ -37,6 +38,7 @@ import org.mendcast.bridge.pool.Receiver;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.bridge.pool.TuningView;
+import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
 import org.mendcast.bridge.store.DataDirectory;
 import org.mendcast.engine.tuner.TunerException;
@@ -48,6 +50,7 @@ class GuideTest {
     private final AtomicLong nanos = new AtomicLong();
     private final Map<String, List<byte[]>> air = new HashMap<>();
     private final List<String> visited = new ArrayList<>();
+    private final Map<String, String> flags = new HashMap<>(Map.of("tuner", "file:air"));
     private ScriptedTuner tuner;
     private Node node;
     private TunerPool pool;
@@ -252,6 +255,85 @@ class GuideTest {
     }
 
     @Test
+    void aChosenIdAndAShiftFollowTheirChannelThroughARenumbering() throws Exception {
+        node.settings().change(ownChoices());
+        guide.importer().importIfDue();
+        renumber("1", "7");
+        renumber("2", "1");
+        assertOnlySevenHasTheChoices();
+
+        guide.importer().importIfDue();
+        assertOnlySevenHasTheChoices();
+        assertThat(node.settings().view(SettingTable.GUIDE_CHANNELS).text()).isEqualTo("7=c0");
+        assertThat(node.settings().view(SettingTable.GUIDE_SHIFT).text()).isEqualTo("+30min\n7=+30min");
+        assertThat(node.problems().all()).isEmpty();
+    }
+
+    @Test
+    void thoseOfAFlagFollowItThroughARestartAndThePageSaysWhatToWrite() throws Exception {
+        flags.putAll(ownChoices());
+        node.close();
+        start(EIGHT);
+        renumber("1", "7");
+        renumber("2", "1");
+        node.close();
+        start(EIGHT);
+        guide.importer().importIfDue();
+        assertOnlySevenHasTheChoices();
+        assertThat(node.problems().all()).hasSize(2).asString().contains("\"7=c0\"", "--guide-channels");
+
+        flags.putAll(Map.of("guide-channels", "7=c0", "guide-shift", "7=+1h"));
+        node.close();
+        start(EIGHT);
+        guide.importer().importIfDue();
+        assertOnlySevenHasTheChoices();
+        assertThat(node.problems().all()).isEmpty();
+    }
+
+    @Test
+    void channelNumbersOfFormatOneStillOpen() throws Exception {
+        flags.putAll(ownChoices());
+        renumber("1", "7");
+        node.close();
+        try (InputStream sample = getClass().getResourceAsStream("channel-numbers-format-1.json")) {
+            Files.write(folder.resolve("guide/channel-numbers.json"), sample.readAllBytes());
+        }
+        start(EIGHT);
+        guide.importer().importIfDue();
+        assertThat(titles("7")).containsExactly("own.xml");
+    }
+
+    @Test
+    void aPreparedGuideIsServedWithoutReadingItsListingsAndFollowsEveryChange() throws Exception {
+        Path file = xmltvFile("own.xml", "One", "20240311");
+        Files.writeString(file, Files.readString(file).replace("</channel>", "<genre>A</genre></channel>"));
+        node.settings().change(Map.of("guide-xmltv", file.toString()));
+        guide.importer().importIfDue();
+        guide.prepareXmltv();
+        guide.prepareXmltv();
+        Path stored = folder.resolve("guide/xmltv").resolve(fileOfChannelOne().getFileName());
+        Path aside = Files.move(stored, folder.resolve("aside"));
+        assertThat(xmltv()).contains("start=\"20240311200000 +0000\"", "<genre>A</genre>");
+        Files.move(aside, stored);
+
+        node.settings().change(Map.of("guide-shift", "+1h"));
+        assertThat(xmltv()).contains("start=\"20240311210000 +0000\"", "<genre>A</genre>");
+        xmltvFile("own.xml", "One", "20240312");
+        guide.importer().importIfDue();
+        assertThat(xmltv()).contains("start=\"20240312210000 +0000\"").doesNotContain("<genre>");
+    }
+
+    @Test
+    void aChannelThatTheCacheHasNoRoomForIsServedAndCounted() throws Exception {
+        pass(Duration.ofSeconds(5));
+        AtomicLong leftOut = new AtomicLong();
+        LineupEntry one = lineup.byNumber("1").orElseThrow();
+        assertThat(new XmltvCache(10, leftOut).programmes(one, guide.supplyOf(one)))
+                .contains(">News<");
+        assertThat(leftOut).hasValue(1);
+    }
+
+    @Test
     void aLogoIsCopiedOnceAndOutlivesItsServerAndAnUploadOutranksIt() throws Exception {
         HttpServer web = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         AtomicLong requests = new AtomicLong();
@@ -304,9 +386,24 @@ class GuideTest {
         return Files.writeString(folder.resolve(name), file + "</tv>");
     }
 
+    private Map<String, String> ownChoices() throws IOException {
+        String file = xmltvFile("own.xml", "Other", "20240311").toString();
+        return Map.of("guide-xmltv", file, "guide-channels", "1=c0", "guide-shift", "+30min, 1=+30min");
+    }
+
+    private void assertOnlySevenHasTheChoices() {
+        assertThat(guide.nowAndNext("7"))
+                .containsExactly(new Guide.Showing("own.xml", EIGHT.plusSeconds(3600), EIGHT.plusSeconds(7200)));
+        assertThat(titles("1")).isEmpty();
+    }
+
+    private void renumber(String from, String to) {
+        lineup.edit(lineup.byNumber(from).orElseThrow().id(), to, "", false, false);
+    }
+
     private void start(Instant now) {
         DataDirectory data = DataDirectory.open(folder);
-        node = new Node(data, new Settings(data, Map.of("tuner", "file:air"), Map.of()), new EngineLoop(nanos::get));
+        node = new Node(data, new Settings(data, flags, Map.of()), new EngineLoop(nanos::get));
         tuner = new ScriptedTuner();
         lineup = new Lineup(data, node.problems(), node.overflows(), () -> DEVICE_ID);
         pool = new TunerPool(node.engine());

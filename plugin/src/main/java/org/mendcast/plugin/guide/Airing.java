@@ -115,7 +115,9 @@ final class Airing {
         if (has("title", title -> NEW.matcher(title.text()).lookingAt())) {
             addFlag("new");
         } else if (hasCategory("Repeat")
-                || hasRepeatMark(text("title")) || hasRepeatMark(text("sub-title")) || hasRepeatMark(labels())) {
+                || hasRepeatMark(text("title"))
+                || hasRepeatMark(text("sub-title"))
+                || hasRepeatMark(labels())) {
             addFlag("previously-shown");
         }
         parts.replaceAll(part -> {
@@ -132,7 +134,8 @@ final class Airing {
     Optional<EpisodeNumber> findNumber() {
         String onScreen = episodeNum("onscreen");
         String labels = labels();
-        String onScreenLabel = onScreen.isEmpty() ? "" : BARE_NUMBER.matcher(onScreen).replaceFirst("Ep ");
+        String onScreenLabel =
+                onScreen.isEmpty() ? "" : BARE_NUMBER.matcher(onScreen).replaceFirst("Ep ");
         Optional<EpisodeNumber> first = Optional.empty();
         for (Optional<EpisodeNumber> found : List.of(
                 EpisodeNumber.find(onScreenLabel, Place.SUBTITLE),
@@ -173,7 +176,11 @@ final class Airing {
 
     private boolean hasRepeatMark(String text, char bracket) {
         for (int at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) {
-            if (repeatMark.matcher(text).useTransparentBounds(true).region(at, text.length()).lookingAt()) {
+            if (repeatMark
+                    .matcher(text)
+                    .useTransparentBounds(true)
+                    .region(at, text.length())
+                    .lookingAt()) {
                 return true;
             }
         }

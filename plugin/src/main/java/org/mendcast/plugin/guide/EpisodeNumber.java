@@ -64,12 +64,20 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
     private static final List<Spelling> SPELLINGS = List.of(
             // S3 Ep7, S03E07, Season 3, Episode 7 of 9, T3 Cap. 7
             spelling(
-                    Start.WORD, "(?:" + SEASON + "|" + SEASON_LETTERS + ")\\.?\\s?(?<season>\\d{1,4})[\\s,.:;/|–-]{0,3}(?:" + EPISODE + "|" + PART
-                            + "|e)\\.?\\s?" + NUMBER + TOTAL + "(?!\\d)",
+                    Start.WORD,
+                    "(?:" + SEASON + "|" + SEASON_LETTERS + ")\\.?\\s?(?<season>\\d{1,4})[\\s,.:;/|–-]{0,3}(?:"
+                            + EPISODE + "|" + PART + "|e)\\.?\\s?" + NUMBER + TOTAL + "(?!\\d)",
                     ANYWHERE),
             // 3x07, but not the 4x50 m relay
-            spelling(Start.NUMBER, "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.TITLE, Place.SUBTITLE),
-            spelling(Start.NUMBER, LABEL_START + "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END, Place.DESCRIPTION),
+            spelling(
+                    Start.NUMBER,
+                    "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END,
+                    Place.TITLE,
+                    Place.SUBTITLE),
+            spelling(
+                    Start.NUMBER,
+                    LABEL_START + "(?<season>\\d{1,2})x(?<episode>\\d\\d)" + NUMBER_END + LABEL_END,
+                    Place.DESCRIPTION),
             // (7/9)
             spelling(Start.BRACKET, "[(\\[]" + FRACTION + "[)\\]]", ANYWHERE),
             // Folge 7, Ep. 7/9, 7. díl
@@ -82,8 +90,12 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
             // Harbour Street (409), but not (1988)
             spelling(Start.BRACKET, "\\((?!19\\d\\d|20\\d\\d)(?<episode>\\d{1,4})\\)", Place.TITLE));
 
-    private static final Spelling SEASON_ALONE = new Spelling(EnumSet.of(Start.WORD, Start.NUMBER), compile("(?:(?:" + SEASON + ")\\.?\\s?(\\d{1,2})" + NUMBER_END
-            + "|(\\d{1,2})(?:\\.|ος|ª)?\\s?(?:staffel|řada|série|évad|сезон|κύκλος|temporada|stagione)(?!\\p{L}))"), List.of(ANYWHERE));
+    private static final Spelling SEASON_ALONE = new Spelling(
+            EnumSet.of(Start.WORD, Start.NUMBER),
+            compile("(?:(?:" + SEASON + ")\\.?\\s?(\\d{1,2})" + NUMBER_END
+                    + "|(\\d{1,2})(?:\\.|ος|ª)?\\s?(?:staffel|řada|série|évad"
+                    + "|сезон|κύκλος|temporada|stagione)(?!\\p{L}))"),
+            List.of(ANYWHERE));
     private static final Pattern LABEL_WORD = compile(String.join("|", SEASON, SEASON_LETTERS, EPISODE, PART));
     private static final String BETWEEN_WORD_AND_NUMBER = ".# \t\n\r";
 
@@ -166,7 +178,8 @@ record EpisodeNumber(int season, int episode, int total, boolean isPart, int at,
             if (!spelling.starts.contains(Start.of(text.charAt(start)))) {
                 continue;
             }
-            Matcher found = spelling.pattern.matcher(text).useTransparentBounds(true).useAnchoringBounds(false);
+            Matcher found =
+                    spelling.pattern.matcher(text).useTransparentBounds(true).useAnchoringBounds(false);
             if (found.region(start, text.length()).lookingAt()) {
                 EpisodeNumber number = reading.apply(found);
                 if (number.episode > 0 && (number.total == 0 || number.episode <= number.total)) {

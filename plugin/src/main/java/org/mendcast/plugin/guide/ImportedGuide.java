@@ -18,6 +18,7 @@ public final class ImportedGuide {
 
     private static final int MAX_LOOSE_CHARS = 2 << 20;
     private static final int MAX_CHARS_PER_CHANNEL = 6 << 20;
+    private static final int MAX_CHANNEL_MARKUP_CHARS = 2000;
     /** For a programme with no stop time and no length, that nothing follows. */
     private static final long ASSUMED_SECONDS = 3600;
     /** A programme with no stop time is not taken to last until one that is further off than this. */
@@ -29,6 +30,7 @@ public final class ImportedGuide {
         final ByteArrayOutputStream packed = new ByteArrayOutputStream();
         final List<Programme> loose = new ArrayList<>();
         String iconUrl = "";
+        String markup = "";
         int programmes;
         int chars;
     }
@@ -49,7 +51,7 @@ public final class ImportedGuide {
     public Optional<Listing> listingOf(String number) {
         return Optional.of(matcher.matchOf(number).id())
                 .map(byId::get)
-                .map(channel -> new Listing(scheduleOf(channel), channel.iconUrl))
+                .map(channel -> new Listing(scheduleOf(channel), channel.iconUrl, channel.markup))
                 .filter(listing -> !listing.schedule().programmes().isEmpty());
     }
 
@@ -85,6 +87,14 @@ public final class ImportedGuide {
 
     void setIcon(String id, String url) {
         channel(id).iconUrl = url;
+    }
+
+    void setChannelMarkup(String id, String markup, int line) {
+        if (markup.length() > MAX_CHANNEL_MARKUP_CHARS) {
+            noteFlaw(line, "has more elements outside the DTD than are passed on for a channel");
+        } else if (!markup.isEmpty()) {
+            channel(id).markup = markup;
+        }
     }
 
     void skip(int line, String fault) {

@@ -119,7 +119,8 @@ final class ListingAnnotator {
     }
 
     /** Jellyfin reads only the categories in its own language if there are any, so a row is added in each. */
-    private static void categorise(Airing airing, boolean film, List<String> rowsOfCategories, List<String> rowsOfTexts) {
+    private static void categorise(
+            Airing airing, boolean film, List<String> rowsOfCategories, List<String> rowsOfTexts) {
         List<String> rows = new ArrayList<>(rowsOfCategories);
         if (airing.text("category").isEmpty()) {
             rows.addAll(rowsOfTexts);
@@ -142,8 +143,9 @@ final class ListingAnnotator {
         airing.all("category").forEach(part -> languages.add(part.attribute("lang")));
         for (String language : languages.isEmpty() ? Set.of("en") : languages) {
             for (String row : rows) {
-                if (!airing.has("category", part ->
-                                part.attribute("lang").equals(language) && Categories.fills(part.text(), row))) {
+                if (!airing.has(
+                        "category",
+                        part -> part.attribute("lang").equals(language) && Categories.fills(part.text(), row))) {
                     airing.parts().add(XmlElement.of("category", "lang", language, row));
                 }
             }

@@ -24,6 +24,13 @@ final class XmlCharacters extends Reader {
     private static final Pattern DECLARED =
             Pattern.compile("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z0-9][\\w.:-]*)[\"']");
 
+    /** Nothing is lost when it is thrown, and reading may go on after {@link #beginEntry}. */
+    static final class OversizeEntry extends IOException {
+        static final String CLAUSE = "is larger than " + (MAX_ENTRY_CHARS >> 20) + " MB";
+
+        private static final long serialVersionUID = 1L;
+    }
+
     private final InputStream in;
     private final CharsetDecoder decoder;
     private final ByteBuffer bytes = ByteBuffer.allocate(16 * 1024).flip();
@@ -78,7 +85,7 @@ final class XmlCharacters extends Reader {
         }
         count += chars.flip().remaining();
         if (count - entryStart > MAX_ENTRY_CHARS) {
-            throw new GuideException("one of its entries is larger than " + (MAX_ENTRY_CHARS >> 20) + " MB");
+            throw new OversizeEntry();
         }
         return chars.hasRemaining();
     }

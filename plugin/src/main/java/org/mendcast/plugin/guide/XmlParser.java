@@ -56,9 +56,17 @@ final class XmlParser {
 
     @Nullable
     Tag next(StringBuilder text) throws IOException {
+        return next(text, /* inEntry= */ false);
+    }
+
+    private @Nullable Tag nextInEntry(StringBuilder text) throws IOException {
+        return next(text, /* inEntry= */ true);
+    }
+
+    private @Nullable Tag next(StringBuilder text, boolean inEntry) throws IOException {
         Tag tag = unread;
         unread = null;
-        return tag == null ? tokens.next(text) : tag;
+        return tag == null ? tokens.next(text, inEntry) : tag;
     }
 
     /** Reads from a start tag to its end tag. */
@@ -66,15 +74,16 @@ final class XmlParser {
         return element(start, 1);
     }
 
-    /** Passes over what is left of an entry. */
-    void skipRest(Tag start) throws IOException {
+    /** Passes over what is left of an entry. Returns false if the file ends first. */
+    boolean skipRest(Tag start) throws IOException {
         StringBuilder text = new StringBuilder();
-        for (Tag tag = start.closes() ? null : next(text); tag != null; tag = next(text)) {
+        for (Tag tag = start.closes() ? null : nextInEntry(text); tag != null; tag = nextInEntry(text)) {
             if (isBoundary(tag)) {
                 unread = tag.opens() || !tag.name().equals(start.name()) ? tag : null;
-                return;
+                return true;
             }
         }
+        return start.closes();
     }
 
     GuideException cutShort() {
@@ -83,13 +92,13 @@ final class XmlParser {
 
     private XmlElement element(Tag start, int depth) throws IOException, BrokenEntry {
         if (depth > MAX_DEPTH) {
-            throw new GuideException("its elements are nested more than " + MAX_DEPTH + " deep");
+            throw new BrokenEntry("has elements nested more than " + MAX_DEPTH + " deep");
         }
         StringBuilder text = new StringBuilder();
         List<XmlElement> children = new ArrayList<>();
         boolean ended = start.closes() || XmltvDtd.isEmpty(start.name());
         while (!ended) {
-            Tag tag = next(text);
+            Tag tag = nextInEntry(text);
             if (tag == null) {
                 throw cutShort();
             } else if (!tag.opens() && tag.name().equalsIgnoreCase(start.name())) {

@@ -67,9 +67,12 @@ final class XmlTokenizer {
         return clause;
     }
 
-    /** Appends the text up to the next tag, and returns that tag; or null at the end of the file. */
+    /**
+     * Appends the text up to the next tag, and returns that tag; or null at the end of the file. A comment may hold
+     * whole programmes, unless it begins within an entry.
+     */
     @Nullable
-    Tag next(StringBuilder text) throws IOException {
+    Tag next(StringBuilder text, boolean inEntry) throws IOException {
         while (true) {
             text.append(decoded(take(textLength())));
             int tagLength = tagLength();
@@ -78,7 +81,8 @@ final class XmlTokenizer {
             } else if (peek(0) < 0) {
                 return null;
             } else if (isAt(0, "<!--")) {
-                take(find("-->", "-->") + "-->".length());
+                take(find("-->", inEntry ? "</programme>" : "-->"));
+                take(isAt(0, "-->") ? "-->".length() : 0);
             } else if (isAt(0, "<![CDATA[")) {
                 take("<![CDATA[".length());
                 text.append(take(find("]]>", "</programme>")));
@@ -92,6 +96,28 @@ final class XmlTokenizer {
                 text.append(take(1));
             }
         }
+    }
+
+    /** Drops the text or tag that {@link #next} was reading when the reader threw. */
+    void abandonToken() {
+        take(end - at);
+    }
+
+    /** Discards all before the next entry or the root's end. Returns false at the end of the file. */
+    boolean skipToEntry() throws IOException {
+        for (int next = peek(0); next >= 0; next = peek(0)) {
+            if (next == '<' && (isAtWord("<programme") || isAtWord("<channel ") || isAtWord("</tv>"))) {
+                return true;
+            }
+            line += next == '\n' ? 1 : 0;
+            at++;
+        }
+        return false;
+    }
+
+    private boolean isAtWord(String lowerCase) throws IOException {
+        return peek(lowerCase.length() - 1) >= 0
+                && new String(buffer, at, lowerCase.length()).equalsIgnoreCase(lowerCase);
     }
 
     private int textLength() throws IOException {
@@ -143,8 +169,7 @@ final class XmlTokenizer {
         String lowerCase = XmltvDtd.knows(name) ? name : name.toLowerCase(Locale.ROOT);
         boolean known = XmltvDtd.knows(lowerCase);
         Map<String, String> attributes = nameEnd == bodyEnd ? Map.of() : attributes(source, nameEnd, bodyEnd, known);
-        return new Tag(
-                known ? lowerCase : name, attributes, opens, empty || !opens, startLine, source);
+        return new Tag(known ? lowerCase : name, attributes, opens, empty || !opens, startLine, source);
     }
 
     private Map<String, String> attributes(String source, int from, int to, boolean lowerCase) throws GuideException {

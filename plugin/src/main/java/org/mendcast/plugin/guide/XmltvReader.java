@@ -9,7 +9,9 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mendcast.plugin.face.ListedChannel;
+import org.mendcast.plugin.guide.XmlCharacters.OversizeEntry;
 import org.mendcast.plugin.guide.XmlParser.BrokenEntry;
 import org.mendcast.plugin.guide.XmlTokenizer.Tag;
 import org.mendcast.plugin.guide.internal.ChannelMatcher;
@@ -18,10 +20,12 @@ import org.mendcast.plugin.text.PlainText;
 
 /**
  * Takes the lineup's channels out of an XMLTV file, in one pass. No DTD is read and no entity that it declares is
- * expanded. A flaw costs at most the entry that has it, but a file that is cut short is refused.
+ * expanded. A flaw costs at most the entry that has it, even one that is past a limit. A file that is cut
+ * short is refused: its missing programmes would cost their timers, where the last good guide still has them.
  */
 public final class XmltvReader {
     private static final int BUFFER_CHARS = 16 * 1024;
+    private static final String NOT_XMLTV = "it is not XMLTV, which begins with <tv>";
 
     private final XmlCharacters characters;
     private final XmlTokenizer tokens;
@@ -69,6 +73,8 @@ public final class XmltvReader {
             return guide;
         } catch (GuideException explained) {
             throw explained;
+        } catch (OversizeEntry beforeTheRoot) {
+            throw new GuideException(NOT_XMLTV, beforeTheRoot);
         } catch (IOException failure) {
             throw new GuideException("it is cut short or damaged", failure);
         }
@@ -79,13 +85,10 @@ public final class XmltvReader {
         StringBuilder stray = new StringBuilder();
         Tag tag = parser.next(stray);
         if (tag == null || !tag.name().equals("tv")) {
-            throw new GuideException(
-                    tag == null && stray.toString().isBlank()
-                            ? "it is empty"
-                            : "it is not XMLTV, which begins with <tv>");
+            throw new GuideException(tag == null && stray.toString().isBlank() ? "it is empty" : NOT_XMLTV);
         }
         boolean open = false;
-        for (; tag != null; tag = parser.next(stray)) {
+        for (; tag != null; tag = nextTag(stray)) {
             characters.beginEntry();
             if (!stray.toString().isBlank()) {
                 guide.noteFlaw(tag.line(), "follows stray text");
@@ -105,39 +108,83 @@ public final class XmltvReader {
         }
     }
 
+    private @Nullable Tag nextTag(StringBuilder stray) throws IOException {
+        while (true) {
+            try {
+                return parser.next(stray);
+            } catch (OversizeEntry oversize) {
+                stray.setLength(0);
+                guide.noteFlaw(tokens.line(), OversizeEntry.CLAUSE);
+                skipOversize();
+            }
+        }
+    }
+
+    private void skipOversize() throws IOException {
+        tokens.abandonToken();
+        while (true) {
+            characters.beginEntry();
+            try {
+                if (tokens.skipToEntry()) {
+                    characters.beginEntry();
+                    return;
+                }
+                throw new GuideException("one of its entries " + OversizeEntry.CLAUSE + ", and it is cut short there");
+            } catch (OversizeEntry stillMore) {
+                tokens.takeMended();
+            }
+        }
+    }
+
     private void readEntry(Tag start) throws IOException {
         boolean isProgramme = start.name().equals("programme");
         String id = start.attribute(isProgramme ? "channel" : "id");
         if (isProgramme && id.isEmpty()) {
             guide.skip(start.line(), "names no channel");
         }
-        if (isProgramme && (id.isEmpty() || !matcher.onProgramme(id))) {
-            parser.skipRest(start);
-            return;
+        boolean isWantedProgramme = isProgramme && !id.isEmpty() && matcher.onProgramme(id);
+        String fault = "";
+        try {
+            if (isProgramme && !isWantedProgramme) {
+                parser.skipRest(start);
+            } else {
+                fault = takeEntry(start, id);
+            }
+        } catch (OversizeEntry oversize) {
+            skipOversize();
+            fault = OversizeEntry.CLAUSE;
         }
+        if (!fault.isEmpty() && isWantedProgramme) {
+            guide.skip(start.line(), fault);
+        } else if (!fault.isEmpty()) {
+            guide.noteFlaw(start.line(), fault);
+        }
+    }
+
+    /** Returns why it cannot be parsed, or an empty string. */
+    private String takeEntry(Tag start, String id) throws IOException {
         try {
             XmlElement entry = parser.element(start);
-            if (isProgramme) {
+            if (entry.name().equals("programme")) {
                 onProgramme(id, entry, start.line());
             } else if (entry.name().equals("channel") && !id.isEmpty()) {
-                onChannel(id, entry);
+                onChannel(id, entry, start.line());
             }
             String mended = tokens.takeMended();
             if (!mended.isEmpty()) {
                 guide.noteFlaw(start.line(), mended);
             }
+            return "";
         } catch (BrokenEntry broken) {
-            parser.skipRest(start);
-            if (isProgramme) {
-                guide.skip(start.line(), String.valueOf(broken.getMessage()));
-            } else {
-                guide.noteFlaw(start.line(), String.valueOf(broken.getMessage()));
+            if (!parser.skipRest(start)) {
+                throw new GuideException(parser.cutShort().getMessage() + ", in an entry that " + broken.getMessage());
             }
+            return String.valueOf(broken.getMessage());
         }
     }
 
-    /** SiliconDust and others give the number in an element of their own. */
-    private void onChannel(String id, XmlElement channel) {
+    /** SiliconDust and others give the number in an element of their own, which would contradict ours if passed on. */
+    private void onChannel(String id, XmlElement channel, int line) {
         List<String> labels = Stream.concat(channel.children("display-name").stream(), channel.children("lcn").stream())
                 .map(label -> PlainText.line(label.text()))
                 .toList();
@@ -147,6 +194,10 @@ public final class XmltvReader {
                     .filter(url -> url.matches("(?i)https?://.{1,2000}"))
                     .findFirst()
                     .ifPresent(url -> guide.setIcon(id, url));
+            List<XmlElement> others = channel.children().stream()
+                    .filter(part -> !XmltvDtd.knows(part.name()) && !part.name().equalsIgnoreCase("lcn"))
+                    .toList();
+            guide.setChannelMarkup(id, XmlElement.markupOf(others), line);
         }
     }
 

@@ -51,7 +51,8 @@ final class XmltvTime {
     static String format(long epochSeconds) {
         LocalDateTime time = LocalDateTime.ofEpochSecond(epochSeconds, 0, ZoneOffset.UTC);
         long date = (time.getYear() * 100L + time.getMonthValue()) * 100 + time.getDayOfMonth();
-        String digits = Long.toString(((date * 100 + time.getHour()) * 100 + time.getMinute()) * 100 + time.getSecond());
+        String digits =
+                Long.toString(((date * 100 + time.getHour()) * 100 + time.getMinute()) * 100 + time.getSecond());
         return "0".repeat(Math.max(0, WRITTEN_DIGITS - digits.length())) + digits + " +0000";
     }
 

@@ -23,6 +23,14 @@ public final class XmltvWriter {
 
     /** The document up to its first programme. */
     public static String head(List<ListedChannel> channels, Function<ListedChannel, String> iconUrls) {
+        return head(channels, iconUrls, channel -> "");
+    }
+
+    /** The same, with each channel's {@link Listing#channelMarkup}. */
+    public static String head(
+            List<ListedChannel> channels,
+            Function<ListedChannel, String> iconUrls,
+            Function<ListedChannel, String> markup) {
         StringBuilder out = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n")
                 .append("<!DOCTYPE tv SYSTEM \"xmltv.dtd\">\n<tv generator-info-name=\"Mendcast\">\n");
         for (ListedChannel channel : channels) {
@@ -33,6 +41,7 @@ public final class XmltvWriter {
             if (!iconUrl.isEmpty()) {
                 XmlElement.of("icon", "src", iconUrl, "").writeTo(out, "\n");
             }
+            XmlParser.parse(markup.apply(channel)).forEach(part -> part.writeTo(out, "\n"));
             out.append("</channel>\n");
         }
         return out.toString();

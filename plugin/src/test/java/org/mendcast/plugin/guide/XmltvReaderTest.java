@@ -154,6 +154,7 @@ class XmltvReaderTest {
                 "<title>B<desc>C</desc></programme>|",
                 "<title><![CDATA[B</title></programme>|",
                 "<title>B</title><credits><actor>C</credits></programme>|",
+                "<title>B</title><desc>C <!-- D</desc></programme>|",
                 "<title>B|"
             })
     void aFlawIsReportedAndCostsAtMostItsOwnEntry(String body, String kept) throws IOException {
@@ -168,6 +169,43 @@ class XmltvReaderTest {
                         .toList());
         assertThat(kept == null ? guide.firstSkipped() : guide.firstOtherFlaw()).contains("at line 3");
         assertThat(guide.skippedProgrammes() + guide.otherFlaws()).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '~',
+            value = {
+                "><title>B</title><desc>#</desc></programme>|x|is larger than 1 MB|1",
+                "><title>B</title><icon src='#'/></programme>|x|is larger than 1 MB|1",
+                "><title>B</title>#</programme>|<a/>|is larger than 1 MB|1",
+                "><title>B</title><!--#</programme>|x|is larger than 1 MB|1",
+                "a='#'><title>B</title></programme>|x|is larger than 1 MB|0",
+                "><title>B</title><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a></programme>|x|nested more than 16|1"
+            })
+    void anEntryPastALimitCostsOnlyItself(String body, String filler, String fault, int skipped) throws IOException {
+        ImportedGuide guide = read(file(
+                "start='202403111900'><title>A</title></programme>",
+                "start='202403112000' "
+                        + body.replace("#", filler.repeat(5 * XmlCharacters.MAX_ENTRY_CHARS / 2 / filler.length())),
+                "start='202403112100'><title>C</title></programme>"));
+        assertThat(titles(guide, "1")).containsExactly("A", "C");
+        assertThat(guide.firstSkipped() + guide.firstOtherFlaw()).contains("at line 3", fault);
+        assertThat(guide.skippedProgrammes()).isEqualTo(skipped);
+        assertThat(guide.otherFlaws()).isEqualTo(1 - skipped);
+    }
+
+    @Test
+    void aChannelsElementsOutsideTheDtdArePassedOnButForItsNumber() throws IOException {
+        String file = FILE.replace("SÜD</display-name>", "SÜD</display-name><lcn>9</lcn><genre>A & B</genre>");
+        Listing listing = read(file.getBytes(UTF_8)).listingOf("1").orElseThrow();
+        assertThat(XmltvWriter.head(LINEUP.subList(0, 1), any -> listing.iconUrl(), any -> listing.channelMarkup()))
+                .endsWith("s.png\"/>\n<genre>A &amp; B</genre>\n</channel>\n")
+                .doesNotContain("lcn");
+
+        ImportedGuide wordy = read(file.replace("A & B", "x".repeat(2000)).getBytes(UTF_8));
+        assertThat(wordy.listingOf("1").orElseThrow().channelMarkup()).isEmpty();
+        assertThat(wordy.firstOtherFlaw()).contains("line 5", "outside the DTD");
     }
 
     @Test

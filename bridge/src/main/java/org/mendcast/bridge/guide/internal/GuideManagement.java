@@ -50,6 +50,9 @@ public interface GuideManagement {
     /** The sources' channels whose id or name holds this text, in any letter case. */
     List<Candidate> search(String text, int most);
 
+    /** Brings the numbers in the guide's settings up to date now, which is otherwise done within seconds. */
+    void followRenumbering();
+
     /** @throws org.mendcast.bridge.problem.Refusal if it is no picture, is too large, or cannot be saved */
     void uploadLogo(LineupEntry entry, byte[] picture);
 
