@@ -109,7 +109,7 @@ class HubIT {
 
     private Node open(Map<String, String> ownFlags) {
         Map<String, String> flags = new HashMap<>(ownFlags);
-        flags.putAll(Map.of("bind", StandInTuner.LOOPBACK, "peer-port", "0", "discovery", "off"));
+        flags.putAll(Map.of("bind", StandInTuner.LOOPBACK, "peer-port", "0", "discovery", "off", "conceal", "off"));
         return Node.open(folder.resolve("house" + closers.size()), flags, Map.of());
     }
 

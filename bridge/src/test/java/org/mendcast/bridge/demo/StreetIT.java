@@ -26,9 +26,12 @@ class StreetIT {
                 House host = new House(folder.resolve("host"), air.url(2))) {
             String codeFromBeforeServe = host.invite();
             assertThat(codeFromBeforeServe).as("all that invite prints").doesNotContainAnyWhitespaces();
-            host.start("--lending=off").awaitLineup();
-            guest.start("--lending=off", "--join", codeFromBeforeServe).awaitLineup();
-            otherGuest.start("--lending=off", "--join", host.invite()).awaitLineup();
+            host.start("--conceal=off", "--lending=off").awaitLineup();
+            guest.start("--conceal=off", "--lending=off", "--join", codeFromBeforeServe)
+                    .awaitLineup();
+            otherGuest
+                    .start("--conceal=off", "--lending=off", "--join", host.invite())
+                    .awaitLineup();
 
             air.setWeatherPercent(60);
             try (Viewer atGuest = new Viewer(guest.httpPort(), 1);

@@ -54,7 +54,7 @@ final class Soak {
                 House second = new House(folder.resolve("second"), air.url(1));
                 House third = new House(folder.resolve("third"), air.url(2))) {
             String code = home.invite();
-            home.start().awaitLineup();
+            home.start("--conceal=off").awaitLineup();
             second.start("--join", code).awaitLineup();
             third.start("--join", code).awaitLineup();
             air.setWeatherPercent(30);

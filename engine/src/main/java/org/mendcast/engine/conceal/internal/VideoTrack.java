@@ -79,21 +79,8 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
 
     @Override
     public long offsetFor(Timestamps stamp, boolean afterLoss) {
-        long freeTicks = latestStampTicks + stampStepTicks;
-        if (sequencer.hasStarted()) {
-            freeTicks =
-                    Math.max(freeTicks, parser.firstWaitingPlace() == Long.MAX_VALUE ? sequencer.nextDtsTicks() : 0);
-        }
         hasDecodingTimes |= stamp.decodeTicks() != stamp.presentTicks();
-        long overlapTicks = afterLoss || !hasDecodingTimes ? OVERLAP_TICKS : Math.round(cadence.periodTicks());
-        long clearTicks =
-                afterLoss && sequencer.hasStarted() ? Math.max(freeTicks, sequencer.firstClearTicks()) : freeTicks;
-        long ticks = context.clock()
-                .onStamp(
-                        cursor,
-                        stamp.decodeTicks(),
-                        new ProgramClock.Next(freeTicks, clearTicks, overlapTicks),
-                        afterLoss);
+        long ticks = context.clock().onStamp(cursor, stamp.decodeTicks(), next(afterLoss), afterLoss);
         if (!afterLoss && !hasJumped() && ticks > latestStampTicks) {
             stampStepTicks = Math.min(ticks - latestStampTicks, Math.round(cadence.periodTicks()));
         }
@@ -113,7 +100,8 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
             }
             reorderedTicks = latestStampTicks;
         }
-        parser.onUnit(unit, stepTicks > ProgramClock.NEAR_TICKS && unit.isIntact() ? 0 : stepTicks, lossBeforeNext);
+        boolean splice = stepTicks > ProgramClock.NEAR_TICKS && unit.isIntact();
+        parser.onUnit(unit, splice ? 0 : stepTicks, lossBeforeNext);
     }
 
     @Override
@@ -181,6 +169,16 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
             output.moveTo(place);
             sequencer.fillUntil(ticks);
         }
+    }
+
+    /** With no loss, a decoding time never steps back. After one, no frame may be shown before those already sent. */
+    private ProgramClock.Next next(boolean afterLoss) {
+        boolean betweenFrames = sequencer.hasStarted() && parser.firstWaitingPlace() == Long.MAX_VALUE;
+        long freeTicks = Math.max(latestStampTicks + stampStepTicks, betweenFrames ? sequencer.nextDtsTicks() : 0);
+        return new ProgramClock.Next(
+                freeTicks,
+                afterLoss && sequencer.hasStarted() ? Math.max(freeTicks, sequencer.firstClearTicks()) : freeTicks,
+                afterLoss || !hasDecodingTimes ? OVERLAP_TICKS : Math.round(cadence.periodTicks()));
     }
 
     private boolean isOutOfPatience() {
@@ -266,9 +264,9 @@ final class VideoTrack<H extends SliceHeader<H>> extends PesTrack implements Fra
             slot.units.stream().findFirst().ifPresent(output::moveTo);
             Timestamps stamp = new Timestamps(slot.dtsTicks, slot.ptsTicks, frame.key());
             output.write(PesHeader.write(streamId, PesHeader.UNBOUNDED, stamp), bytes, 0, bytes.length, frame.key());
-            context.counts()
-                    .addPicture(
-                            counted && frame.concealed() && slot.ptsTicks >= firstPtsTicks ? cadence.periodTicks() : 0);
+            if (counted && frame.concealed() && slot.ptsTicks >= firstPtsTicks) {
+                context.counts().addPicture(cadence.periodTicks());
+            }
         }
         slot.units.forEach(output::keepClockOf);
     }
