@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.pool.Priority;
@@ -14,6 +15,7 @@ import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.TuningView;
 import org.mendcast.bridge.settings.Standby;
 import org.mendcast.engine.failover.internal.ChannelSources;
+import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.tuner.TunerException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +43,7 @@ final class Aerials {
 
     private final TunerPool pool;
     private final ChannelSources channel;
+    private final Supplier<PacketSink> taps;
     private final LongSupplier clock;
     private final List<Supply> supplies = new ArrayList<>();
     private final SourceFailures failures = new SourceFailures();
@@ -59,7 +62,8 @@ final class Aerials {
     private long servedNanos;
     private long listedNanos;
 
-    Aerials(TunerPool pool, ChannelSources channel, LongSupplier clock) {
+    Aerials(TunerPool pool, ChannelSources channel, Supplier<PacketSink> taps, LongSupplier clock) {
+        this.taps = taps;
         this.pool = pool;
         this.channel = channel;
         this.clock = clock;
@@ -254,7 +258,7 @@ final class Aerials {
             Supply supply = Supply.lease(pool, equals, priority, this::onEnded, nowNanos)
                     .orElse(null);
             if (supply != null) {
-                supply.connect(channel, order, nowNanos);
+                supply.connect(channel, taps.get(), order, nowNanos);
                 supplies.add(supply);
                 return true;
             }

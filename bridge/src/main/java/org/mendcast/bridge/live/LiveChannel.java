@@ -63,7 +63,7 @@ final class LiveChannel {
         this.pool = pool;
         settings = node.settings();
         sources = new ChannelSources(entry.listing().name(), household, frameRepair, playout);
-        aerials = new Aerials(pool, sources, engine::nowNanos);
+        aerials = new Aerials(pool, sources, playout::newSourceTap, engine::nowNanos);
     }
 
     void admit(Viewer viewer, long nowNanos) {

@@ -14,6 +14,7 @@ import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.Tuning;
 import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.failover.internal.Feed;
+import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.tuner.TunerChannel;
 import org.mendcast.engine.tuner.TunerException;
 
@@ -32,6 +33,7 @@ final class Supply implements Receiver {
     private Priority priority;
     private @Nullable Lease lease;
     private @Nullable Feed feed;
+    private PacketSink tap = (bytes, offset) -> {};
 
     private Supply(Source source, Priority priority, BiConsumer<Supply, TunerException> onEnded, long nowNanos) {
         this.source = source;
@@ -64,7 +66,9 @@ final class Supply implements Receiver {
                 source.tunerUrl() + " " + channel.multiplex(), channel.programNumber(), channel.asBroadcast());
     }
 
-    void connect(ChannelSources channel, SourceOrder order, long nowNanos) {
+    /** @param tap also gets every packet, before repair does */
+    void connect(ChannelSources channel, PacketSink tap, SourceOrder order, long nowNanos) {
+        this.tap = tap;
         rank = order.rank(source);
         feed = channel.add(originOf(source), rank, nowNanos);
     }
@@ -154,6 +158,7 @@ final class Supply implements Receiver {
 
     @Override
     public void onPacket(byte[] bytes, int offset, long nowNanos) {
+        tap.onPacket(bytes, offset);
         feed().onPacket(bytes, offset, nowNanos);
     }
 
