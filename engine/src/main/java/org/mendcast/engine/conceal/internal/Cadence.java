@@ -10,7 +10,7 @@ final class Cadence {
     private static final double USUAL_PERIOD_TICKS = 3600;
 
     /** No broadcast has more than 120 frames a second. */
-    private static final long SHORTEST_PERIOD_TICKS = 750;
+    static final long SHORTEST_PERIOD_TICKS = 750;
 
     /** The periods of 23.976 and 59.94 Hz, which stamps can only round. */
     private static final double[] FRACTIONAL_PERIODS = {3753.75, 1501.5};

@@ -13,7 +13,7 @@ import org.mendcast.engine.picture.internal.SliceHeader;
 
 /** Makes frames of a track's PES packets: finds the losses that only time shows, and pairs fields. */
 final class FrameParser<H extends SliceHeader<H>> {
-    /** One loss in sixteen hides from the counter. With this many in a row, it is the encoder that skips frames. */
+    /** One loss in sixteen hides from the counter. With this many and no other, the encoder skips frames. */
     private static final int MOST_UNEXPLAINED_STEPS = 3;
 
     /** Takes frames in the order of decoding, and fragments that belong to none. */
@@ -22,6 +22,9 @@ final class FrameParser<H extends SliceHeader<H>> {
 
         void onFragment(PesUnit unit);
     }
+
+    /** A step that is too long. It waits for the next, which is as long if the frame rate has fallen. */
+    private record Step(PesUnit unit, long stepTicks) {}
 
     private final Supplier<FrameReader<H>> readers;
     private final Cadence cadence;
@@ -32,6 +35,7 @@ final class FrameParser<H extends SliceHeader<H>> {
     private boolean lossBeforeFirstField;
     private boolean lossPending = true;
     private boolean unrelated;
+    private @Nullable Step doubtful;
     private int unexplainedSteps;
     private long latestDtsTicks;
     private boolean latestIsFrame;
@@ -44,7 +48,10 @@ final class FrameParser<H extends SliceHeader<H>> {
     }
 
     long firstWaitingPlace() {
-        return firstField == null ? Long.MAX_VALUE : firstField.units.get(0).places()[0];
+        if (firstField != null) {
+            return firstField.units.get(0).places()[0];
+        }
+        return doubtful == null ? Long.MAX_VALUE : doubtful.unit().places()[0];
     }
 
     /** Another source has other parameter sets and references. */
@@ -55,27 +62,50 @@ final class FrameParser<H extends SliceHeader<H>> {
 
     /** @param stepTicks to the next PES packet's decoding time; 0 if that is not known */
     void onUnit(PesUnit unit, long stepTicks, boolean lossBeforeNext) {
+        boolean counted = !unit.holes().isEmpty() || lossBeforeNext;
+        boolean rateFell = doubtful != null && !counted && Math.abs(stepTicks - doubtful.stepTicks()) <= 2;
+        settleDoubt(!rateFell);
+        unexplainedSteps = counted ? 0 : unexplainedSteps;
+        if (!counted && !rateFell && unexplainedSteps < MOST_UNEXPLAINED_STEPS && cadence.showsLoss(stepTicks)) {
+            doubtful = new Step(unit, stepTicks);
+        } else {
+            parse(unit, stepTicks, false);
+        }
+    }
+
+    void flush() {
+        settleDoubt(true);
+        flushField();
+    }
+
+    private void settleDoubt(boolean lost) {
+        Step step = doubtful;
+        if (step != null) {
+            doubtful = null;
+            unexplainedSteps += lost ? 1 : 0;
+            parse(step.unit(), step.stepTicks(), lost);
+        }
+    }
+
+    /** @param skips frames after it are lost, though no counter says so */
+    private void parse(PesUnit unit, long stepTicks, boolean skips) {
         boolean afterLoss = lossPending || unit.afterLoss();
-        boolean holed = !unit.holes().isEmpty();
-        boolean counted = holed || lossBeforeNext;
-        boolean skips = !counted && unexplainedSteps < MOST_UNEXPLAINED_STEPS && cadence.showsLoss(stepTicks);
-        unexplainedSteps = counted ? 0 : unexplainedSteps + (skips ? 1 : 0);
         boolean hidden = unit.shortened() || (skips && !unit.lengthHolds());
-        lossPending = holed || hidden || !unit.ended() || unit.stamp() == null || skips;
+        lossPending = !unit.isIntact() || unit.stamp() == null || skips;
         if (unit.stamp() == null) {
-            flush();
+            flushField();
             sink.onFragment(unit);
             return;
         }
         unrelated |= afterLoss && unit.afterJump();
-        int startsLost = stepTicks <= 0 ? Integer.MAX_VALUE : cadence.framesWithin(stepTicks);
+        int startsLost = stepTicks <= 0 ? 1 : cadence.framesWithin(stepTicks);
         List<CodeUnit> units = split(unit);
         CodedFrame<H> frame = reader.read(units, startsLost, isAligned(unit, units));
         FrameSlot<H> slot = new FrameSlot<>(hidden && frame.isWhole() ? frame.withoutSlices() : frame, List.of(unit));
         pair(slot, frame, afterLoss, hidden);
     }
 
-    void flush() {
+    private void flushField() {
         FrameSlot<H> waiting = firstField;
         if (waiting != null) {
             firstField = null;
@@ -99,7 +129,7 @@ final class FrameParser<H extends SliceHeader<H>> {
             }
         }
         boolean lossSince = lossPending;
-        flush();
+        flushField();
         lossPending = lossSince;
         if (!own.isLoneField()) {
             deliver(slot, afterLoss);

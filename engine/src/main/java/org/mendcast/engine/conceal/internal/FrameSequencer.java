@@ -98,7 +98,7 @@ final class FrameSequencer<H extends SliceHeader<H>> {
      */
     void add(FrameSlot<H> slot, boolean afterLoss) {
         long stepTicks = slot.dtsTicks - Math.round(latestDtsTicks);
-        if (started && stepTicks < cadence.periodTicks() / 4) {
+        if (started && stepTicks < Cadence.SHORTEST_PERIOD_TICKS) {
             unrelated = true;
             flush();
             sink.onFrame(slot, null);

@@ -9,7 +9,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /** Puts the packets that tracks let go at different times back into the order in which they were received. */
 final class Interleaver implements PacketOutput {
-    /** About 32 MB. With more waiting, the first goes out ahead of what is still held, and that is counted. */
+    /** 24 MB of them. With more waiting, the first goes out ahead of what is still held, and that is counted. */
     private static final int MAX_PACKETS = 128 << 10;
 
     private record Waiting(long place, long sequence, byte[] packet) {}

@@ -42,8 +42,9 @@ public final class LiveConcealer implements ChannelOutput {
     private long patienceNanos = LEAST_PATIENCE_NANOS;
     private long places;
     private long latestNanos;
+    private long firstArrivalNanos;
 
-    /** When the latest block arrived, and the time of the broadcast then. */
+    /** When the latest block that told the time arrived, and the time of the broadcast then. */
     private long arrivalNanos;
 
     private long arrivalTicks;
@@ -110,12 +111,17 @@ public final class LiveConcealer implements ChannelOutput {
             if (dueNanos != Long.MAX_VALUE) {
                 current.expect(ticksAt(blockArrivalNanos, current));
             }
+            firstArrivalNanos = places == 0 ? blockArrivalNanos : firstArrivalNanos;
+            current.setWaited(Clock90kHz.fromNanos(blockArrivalNanos - firstArrivalNanos));
+            long readings = current.clockReadings();
             for (int at = 0; at < mapped.length; at += TsPacket.SIZE) {
                 current.onPacket(mapped, at, places++);
             }
-            arrivalNanos = Math.max(arrivalNanos, blockArrivalNanos);
-            arrivalTicks = current.nowTicks();
-            dueNanos = Math.max(arrivalNanos + patienceNanos, nowNanos + MARGIN_NANOS);
+            if (current.clockReadings() != readings) { // stray packets do not end an outage
+                arrivalNanos = Math.max(arrivalNanos, blockArrivalNanos);
+                arrivalTicks = current.nowTicks();
+                dueNanos = Math.max(arrivalNanos + patienceNanos, nowNanos + MARGIN_NANOS);
+            }
         });
     }
 

@@ -22,6 +22,9 @@ final class PesAssembler {
     /** Stamps come at least every 700 ms (2.7.4), which is fewer pictures than this. */
     private static final int MAX_CONTINUATIONS = 64;
 
+    /** A picture that is to be shown this long after it is decoded has a garbled stamp. */
+    private static final long LONGEST_DELAY_TICKS = Clock90kHz.fromMillis(5000);
+
     private static final int UNKNOWN = Integer.MIN_VALUE;
     private static final int FIRST_CAPACITY = 32;
 
@@ -51,6 +54,7 @@ final class PesAssembler {
     private int declaredBytesLeft;
     private boolean afterLoss;
     private boolean afterJump;
+    private boolean inPadding;
     private boolean lossPending = true;
     private boolean previousCutShort;
     private boolean latestStuffed;
@@ -68,18 +72,33 @@ final class PesAssembler {
         return count == 0 ? Long.MAX_VALUE : places[0];
     }
 
-    /** @param suspect packets may be missing before this one, though the counter runs on */
-    void onPacket(byte[] bytes, int offset, long place, boolean suspect) {
+    /**
+     * Returns whether the packet is padding, which belongs to no PES packet of the track.
+     *
+     * @param suspect packets may be missing before this one, though the counter runs on
+     */
+    boolean onPacket(byte[] bytes, int offset, long place, boolean suspect) {
         Continuity.Step step = continuity.accept(bytes, offset);
         if (step == Continuity.Step.NOTHING_NEW) {
-            return;
+            return false;
         }
         if (step != Continuity.Step.NEXT || suspect) {
             onLoss(continuity.lostPackets() == 0 ? 16 : continuity.lostPackets());
         }
         boolean starts = TsPacket.startsPayloadUnit(bytes, offset);
+        inPadding = starts ? PesHeader.beginsPadding(bytes, offset) : inPadding;
         byte[] header = starts ? PesHeader.in(bytes, offset) : null;
         Timestamps own = header == null ? null : PesHeader.stamp(header, TsPacket.signalsRandomAccess(bytes, offset));
+        if (own != null && Math.abs(Clock90kHz.between(own.decodeTicks(), own.presentTicks())) > LONGEST_DELAY_TICKS) {
+            onLoss(1);
+        } else if (!inPadding) {
+            add(bytes, offset, place, header, own);
+        }
+        return inPadding;
+    }
+
+    private void add(byte[] bytes, int offset, long place, byte @Nullable [] header, @Nullable Timestamps own) {
+        boolean starts = TsPacket.startsPayloadUnit(bytes, offset);
         boolean continues = video && header != null && own == null && count > 0 && stamp != null;
         continuations = !starts ? continuations : continues ? continuations + 1 : 0;
         if (starts && (!continues || continuations > MAX_CONTINUATIONS)) {
@@ -117,8 +136,10 @@ final class PesAssembler {
         continuity = new Continuity();
     }
 
+    /** One that has holes stays open, since the next stamp will tell whether they swallowed other pictures. */
     private void onLoss(int lostPackets) {
-        if (count > 0 && !lossPending && hasEnded()) {
+        inPadding = false;
+        if (count > 0 && holes.isEmpty() && hasEnded()) {
             close(true, null);
         } else if (count > 0) {
             holes.add(new PesUnit.Hole(payloadBytes, lostPackets * PacketWriter.PAYLOAD_BYTES));

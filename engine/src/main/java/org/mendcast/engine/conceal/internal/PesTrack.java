@@ -41,14 +41,14 @@ abstract class PesTrack implements Track, PesAssembler.Listener {
     @Override
     public final void onPacket(byte[] bytes, int offset, long place) {
         boolean suspect = false;
-        if (!TsPacket.hasPayload(bytes, offset)) {
-            output.enqueue(bytes, offset, place);
-        } else if (video) { // sound has lengths and CRCs, which tell better
+        if (video && TsPacket.hasPayload(bytes, offset)) { // sound has lengths and CRCs, which tell better
             long print = HiddenGapDetector.print(bytes, offset);
             suspect = context.joins().isSuspect(previousPrint, print);
             previousPrint = print;
         }
-        assembler.onPacket(bytes, offset, place, suspect);
+        if (assembler.onPacket(bytes, offset, place, suspect) || !TsPacket.hasPayload(bytes, offset)) {
+            output.enqueue(bytes, offset, place);
+        }
         output.releaseUpTo(firstHeldPlace());
     }
 

@@ -94,6 +94,7 @@ final class ProgramClock {
     private long dueTicks;
     private long latestPcr90kHz = -1;
     private long pcrs;
+    private long stamps;
     private long creditTicks;
 
     /** @param longestOutage up to this, a step forward with a loss is filled. A longer one is closed, and counted. */
@@ -107,6 +108,11 @@ final class ProgramClock {
     /** A track that appears later must fit in with the others, where the first ones are taken as they come. */
     Cursor newCursor() {
         return new Cursor(started ? newest : null);
+    }
+
+    /** How many PCRs and stamps have told the time. */
+    long readings() {
+        return pcrs + stamps;
     }
 
     boolean hasPcr() {
@@ -165,6 +171,7 @@ final class ProgramClock {
         if (!started) {
             startAt(stamp90kHz);
         }
+        stamps++;
         Epoch own = cursor.epoch;
         cursor.jumped = false;
         long ticks;

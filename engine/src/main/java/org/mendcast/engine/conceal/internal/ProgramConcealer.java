@@ -20,7 +20,7 @@ import org.mendcast.engine.ts.TsPacket;
 
 /**
  * Conceals one program: hands each packet to its track, and has the tracks fill the time in which nothing came.
- * A scrambled program passes as it is, since its time stamps cannot be moved with its PCR.
+ * A program that is scrambled or has no known codec passes as it is, since nothing in it can set its time line.
  */
 final class ProgramConcealer {
     /** A longer step of the clock gets PCRs of ours. They may be 100 ms apart (ISO/IEC 13818-1, 2.7.2). */
@@ -55,6 +55,7 @@ final class ProgramConcealer {
     private boolean open;
     private boolean runningOn;
     private boolean scrambled;
+    private boolean hasKnownCodec;
     private int clearPackets;
     private boolean pictureIsOnAir;
     private long waitedTicks;
@@ -118,6 +119,7 @@ final class ProgramConcealer {
             }
         }
         open |= picture == null;
+        hasKnownCodec = !kinds.isEmpty();
     }
 
     /** Takes a packet that the program carries and that is not flagged. */
@@ -130,7 +132,7 @@ final class ProgramConcealer {
                 return;
             }
         }
-        if (scrambled) {
+        if (scrambled || !hasKnownCodec) {
             output.write(bytes, offset, at);
             return;
         }
@@ -160,6 +162,15 @@ final class ProgramConcealer {
         return clock.nowTicks();
     }
 
+    long clockReadings() {
+        return clock.readings();
+    }
+
+    /** Tells how long packets have been coming, which a viewer has spent waiting. */
+    void setWaited(long ticks) {
+        waitedTicks = ticks;
+    }
+
     /** Tells what time it should be, going by the time in which nothing came. */
     void expect(long ticks) {
         clock.expect(ticks);
@@ -167,7 +178,7 @@ final class ProgramConcealer {
 
     /** Holds the picture and sends silence up to a time, while nothing comes. */
     void runOnTo(long ticks) {
-        if (open && !scrambled) {
+        if (open && !scrambled && hasKnownCodec) {
             runningOn = true;
             place = nextPlace;
             clock.advanceTo(ticks);
@@ -249,7 +260,7 @@ final class ProgramConcealer {
 
     private void onAdvance(long fromTicks, long toTicks) {
         if (!open) {
-            waitedTicks += toTicks - fromTicks;
+
             return;
         }
         long pcrTicks = Math.max(latestPcrTicks, fromTicks - LONGEST_PCR_STEP_TICKS);

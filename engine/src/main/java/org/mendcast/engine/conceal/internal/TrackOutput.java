@@ -35,7 +35,7 @@ final class TrackOutput {
         this.counts = counts;
     }
 
-    /** Takes a packet with no payload, to go out by {@link #releaseUpTo}. */
+    /** Takes a packet with no payload or with padding, to go out by {@link #releaseUpTo}. */
     void enqueue(byte[] bytes, int offset, long at) {
         if (waiting.size() == MAX_WAITING) {
             counts.count(ConcealmentCounts.Limit.LOOKAHEAD);
@@ -48,7 +48,7 @@ final class TrackOutput {
     void releaseUpTo(long at) {
         while (!waiting.isEmpty() && waiting.element().place() <= at) {
             Waiting next = waiting.remove();
-            send(next.packet(), 0, next.place(), 0);
+            send(next.packet(), 0, next.place(), TsPacket.hasPayload(next.packet(), 0) ? 1 : 0);
         }
     }
 
@@ -59,7 +59,7 @@ final class TrackOutput {
         for (int i = 0; i < unit.places().length; i++) {
             int own = TsPacket.counter(packets, i * TsPacket.SIZE);
             releaseUpTo(unit.places()[i]);
-            send(packets, i * TsPacket.SIZE, unit.places()[i], own - previous);
+            send(packets, i * TsPacket.SIZE, unit.places()[i], unit.holes().isEmpty() ? 1 : own - previous);
             previous = own;
         }
     }

@@ -16,6 +16,7 @@ public final class PesHeader {
     public static final int MAX_BYTES = FIXED_BYTES + 255;
 
     private static final int UNCOUNTED_BYTES = 6;
+    private static final byte[] PADDING_START = {0, 0, 1, (byte) 0xBE};
     private static final int TIME_BYTES = 5;
     private static final int HAS_PTS = 0x80;
     private static final int HAS_DTS = 0x40;
@@ -80,6 +81,13 @@ public final class PesHeader {
         int length = FIXED_BYTES + (packet[from + FIXED_BYTES - 1] & 0xFF);
         byte[] header = Arrays.copyOfRange(packet, from, from + Math.min(room, length));
         return length <= room && isClear(header) ? header : null;
+    }
+
+    /** Whether a padding_stream packet begins in a transport packet. */
+    public static boolean beginsPadding(byte[] packet, int offset) {
+        int from = offset + TsPacket.payloadStart(packet, offset);
+        return from + PADDING_START.length <= offset + TsPacket.SIZE
+                && Arrays.equals(packet, from, from + PADDING_START.length, PADDING_START, 0, PADDING_START.length);
     }
 
     /** Adds to the time stamps of the header that {@link #in} found in a transport packet, and that has some. */

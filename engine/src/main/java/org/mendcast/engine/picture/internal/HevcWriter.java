@@ -68,6 +68,7 @@ final class HevcWriter implements FrameWriter<HevcSliceHeader> {
         remember(key);
         HevcPicture own = key.header().picture;
         orderOffset = 0;
+        keysToAgree = key.isWhole() ? 0 : 2;
         boolean startsAfresh = latest == null || own.nalType() != HevcPicture.CRA;
         if (startsAfresh && intact && key.isWhole() && key.carriedSets().includes(key.sets())) {
             onWritten(key.header(), own, key.sets(), ptsTicks, true);
@@ -126,7 +127,11 @@ final class HevcWriter implements FrameWriter<HevcSliceHeader> {
             write(picture, received, lists);
             result = out.finish(key, !whole);
         }
-        keysToAgree = !whole ? 2 : key ? Math.max(0, keysToAgree - 1) : keysToAgree;
+        if (key) {
+            keysToAgree = afresh ? 0 : Math.max(0, keysToAgree - 1);
+        } else if (!whole && !isUndecodable(first.picture, ptsTicks)) { // no later picture refers to such a one
+            keysToAgree = 2;
+        }
         if (!afresh) {
             counts.learn(picture.order(), ptsTicks);
         }

@@ -48,7 +48,7 @@ record Mpeg2Picture(Mpeg2Sequence sequence, int temporalReference, int type, int
     /** The header of a frame picture that holds only stand-in slices, with this picture's field order. */
     Mpeg2Picture standIn(int newType, int newReference) {
         int order = structure() == SliceHeader.Structure.TOP_FIELD ? TOP_FIELD_FIRST : 0;
-        int kept = flags & ~(REPEAT_FIRST_FIELD | CONCEALMENT_VECTORS) | FRAME_STRUCTURE | order;
+        int kept = flagsForOnePeriod() & ~CONCEALMENT_VECTORS | FRAME_STRUCTURE | order;
         int codes = newType == I ? UNUSED_F_CODES : newType == P ? FORWARD_F_CODES : BOTH_F_CODES;
         return new Mpeg2Picture(sequence, newReference, newType, codes, kept, false);
     }
@@ -61,7 +61,12 @@ record Mpeg2Picture(Mpeg2Sequence sequence, int temporalReference, int type, int
 
     /** The same picture at another time, shown for one frame period. */
     Mpeg2Picture repeatedAt(int newReference) {
-        return new Mpeg2Picture(sequence, newReference, type, fCodes, flags & ~REPEAT_FIRST_FIELD, false);
+        return new Mpeg2Picture(sequence, newReference, type, fCodes, flagsForOnePeriod(), false);
+    }
+
+    /** In a progressive sequence top_field_first counts repeats too (6.3.10). */
+    private int flagsForOnePeriod() {
+        return flags & ~(REPEAT_FIRST_FIELD | (sequence.progressive() ? TOP_FIELD_FIRST : 0));
     }
 
     byte[] header() {

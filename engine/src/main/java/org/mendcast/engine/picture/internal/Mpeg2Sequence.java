@@ -11,7 +11,7 @@ import org.mendcast.engine.es.internal.CodeUnit;
  * @param rows of macroblocks in a frame
  * @param units as they were sent
  */
-record Mpeg2Sequence(int columns, int rows, int chromaBlocks, List<CodeUnit> units) {
+record Mpeg2Sequence(int columns, int rows, int chromaBlocks, boolean progressive, List<CodeUnit> units) {
     /** Taller pictures have another slice header. */
     static final int MAX_ROWS = 175;
 
@@ -26,11 +26,12 @@ record Mpeg2Sequence(int columns, int rows, int chromaBlocks, List<CodeUnit> uni
         boolean huge = in.bits(4) != 0; // the size extensions
         int rows = progressive ? (height + 15) / 16 : (height + 31) / 32 * 2;
         BitstreamException.require(width > 0 && rows > 0 && rows <= MAX_ROWS && chromaFormat > 0 && !huge, "size");
-        return new Mpeg2Sequence((width + 15) / 16, rows, 1 << chromaFormat, List.of(header, extension));
+        return new Mpeg2Sequence((width + 15) / 16, rows, 1 << chromaFormat, progressive, List.of(header, extension));
     }
 
     Mpeg2Sequence with(CodeUnit displayExtension) {
-        return new Mpeg2Sequence(columns, rows, chromaBlocks, List.of(units.get(0), units.get(1), displayExtension));
+        return new Mpeg2Sequence(
+                columns, rows, chromaBlocks, progressive, List.of(units.get(0), units.get(1), displayExtension));
     }
 
     boolean hasSizeOf(Mpeg2Sequence other) {

@@ -21,6 +21,14 @@ final class Mpeg2Slices {
     /** No macroblock begins with this many zeros, and only zeros follow the last. */
     private static final int END_OF_SLICE_BITS = 23;
 
+    /** What a stand-in repeats. */
+    enum Reference {
+        EARLIER,
+        LATER,
+        /** The I-field of its own frame. Skipped macroblocks would use another (7.6.3.5). */
+        FIRST_FIELD
+    }
+
     private Mpeg2Slices() {}
 
     static BitReader afterSliceHeader(CodeUnit slice) {
@@ -54,7 +62,7 @@ final class Mpeg2Slices {
      * A slice within one row that repeats a reference picture: its first and last macroblocks have a zero vector and
      * no coefficients, and those between are skipped. In an I-picture, which has no reference, it is grey.
      */
-    static byte[] standIn(Mpeg2Picture picture, int firstBlock, int endBlock, boolean backward) {
+    static byte[] standIn(Mpeg2Picture picture, int firstBlock, int endBlock, Reference reference) {
         int columns = picture.sequence().columns();
         BitWriter out =
                 new BitWriter().bits(8, firstBlock / columns + 1).bits(5, 1).flag(false);
@@ -66,10 +74,11 @@ final class Mpeg2Slices {
                 writeGrey(out, picture);
             }
         } else {
-            writeRepeat(out, picture, backward);
-            if (endBlock - firstBlock > 1) {
-                writeAddressIncrement(out, endBlock - firstBlock - 1);
-                writeRepeat(out, picture, backward);
+            writeRepeat(out, picture, reference);
+            int step = reference == Reference.FIRST_FIELD ? 1 : Math.max(1, endBlock - firstBlock - 1);
+            for (int block = firstBlock + step; block < endBlock; block += step) {
+                writeAddressIncrement(out, step);
+                writeRepeat(out, picture, reference);
             }
         }
         return out.toBytes();
@@ -167,24 +176,24 @@ final class Mpeg2Slices {
         }
     }
 
-    private static void writeRepeat(BitWriter out, Mpeg2Picture picture, boolean backward) {
+    private static void writeRepeat(BitWriter out, Mpeg2Picture picture, Reference reference) {
         if (picture.type() == Mpeg2Picture.P) {
             out.bits(3, 0b001);
         } else {
-            out.bits(backward ? 3 : 4, 0b0010);
+            out.bits(reference == Reference.LATER ? 3 : 4, 0b0010);
         }
         if (picture.isField()) {
             out.bits(2, 0b01); // field_motion_type: by field
         } else if (picture.choosesFrameOrField()) {
             out.bits(2, 0b10); // frame_motion_type: by frame
         }
-        writeZeroVector(out, picture);
+        writeZeroVector(out, picture, reference == Reference.FIRST_FIELD);
     }
 
     private static void writeGrey(BitWriter out, Mpeg2Picture picture) {
         out.flag(true).zeros(picture.choosesFrameOrField() ? 1 : 0); // macroblock_type, dct_type
         if (picture.hasConcealmentVectors()) {
-            writeZeroVector(out, picture);
+            writeZeroVector(out, picture, false);
             out.flag(true);
         }
         for (int block = 0; block < LUMA_BLOCKS + picture.sequence().chromaBlocks(); block++) {
@@ -193,9 +202,9 @@ final class Mpeg2Slices {
         }
     }
 
-    private static void writeZeroVector(BitWriter out, Mpeg2Picture picture) {
+    private static void writeZeroVector(BitWriter out, Mpeg2Picture picture, boolean otherParity) {
         if (picture.isField()) {
-            out.flag(picture.structure() == SliceHeader.Structure.BOTTOM_FIELD); // the field of the same parity
+            out.flag((picture.structure() == SliceHeader.Structure.BOTTOM_FIELD) != otherParity); // the field to use
         }
         out.bits(2, 0b11);
     }

@@ -28,6 +28,7 @@ final class Mpeg2Writer implements FrameWriter<Mpeg2SliceHeader> {
 
     private long anchorPtsTicks;
     private boolean sequenceEnded;
+    private boolean afterIntraField;
     private double periodTicks = 1;
 
     /** The picture before the anchor is not the one that the broadcast's B-pictures expect. */
@@ -203,6 +204,7 @@ final class Mpeg2Writer implements FrameWriter<Mpeg2SliceHeader> {
         } else {
             received.forEach(slice -> write(header, slice), (first, end) -> writeStandIns(header, first, end));
         }
+        afterIntraField = header.isField() && header.type() == Mpeg2Picture.I;
     }
 
     private void write(Mpeg2Picture header, Slice<Mpeg2SliceHeader> slice) {
@@ -220,10 +222,15 @@ final class Mpeg2Writer implements FrameWriter<Mpeg2SliceHeader> {
 
     private void writeStandIns(Mpeg2Picture header, int firstBlock, int endBlock) {
         int columns = header.sequence().columns();
-        boolean backward = brokenLink || (anchor != null && anchor.closedGop());
+        Mpeg2Slices.Reference reference = Mpeg2Slices.Reference.EARLIER;
+        if (afterIntraField) {
+            reference = Mpeg2Slices.Reference.FIRST_FIELD;
+        } else if (brokenLink || (anchor != null && anchor.closedGop())) {
+            reference = Mpeg2Slices.Reference.LATER;
+        }
         for (int first = firstBlock; first < endBlock; first = (first / columns + 1) * columns) {
             int end = Math.min(endBlock, (first / columns + 1) * columns);
-            write(CodeUnit.of(Mpeg2Slices.standIn(header, first, end, backward)));
+            write(CodeUnit.of(Mpeg2Slices.standIn(header, first, end, reference)));
         }
     }
 
@@ -234,6 +241,7 @@ final class Mpeg2Writer implements FrameWriter<Mpeg2SliceHeader> {
 
     private OutputFrame finish(boolean key, boolean concealed) {
         OutputFrame frame = new OutputFrame(out.toByteArray(), key, concealed);
+        afterIntraField = false;
         out.reset();
         return frame;
     }

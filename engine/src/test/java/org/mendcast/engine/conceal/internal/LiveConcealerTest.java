@@ -12,7 +12,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mendcast.engine.es.internal.CodeUnit;
 import org.mendcast.engine.es.internal.Codec;
-import org.mendcast.engine.es.internal.PacketWriter;
 import org.mendcast.engine.es.internal.VideoUnit;
 import org.mendcast.engine.psi.ElementaryStream;
 import org.mendcast.engine.psi.ProgramMap;
@@ -90,6 +89,19 @@ class LiveConcealerTest {
     }
 
     @Test
+    void strayPacketsDoNotStopTheHeldPicture() {
+        List<byte[]> sent = Clip.H264_PYRAMID.packets();
+        play(sent, 0, 30);
+        for (int second = 0; second < 20; second++) {
+            pass(1000);
+            concealer.onBlock(
+                    sent.get(new Demuxed(sent).video().get(30 + second).lastPacket()), nowNanos, nowNanos);
+        }
+
+        assertThat(concealer.counts().picture()).isBetween(Duration.ofSeconds(17), Duration.ofSeconds(18));
+    }
+
+    @Test
     void blocksThatRepairHoldsAreNoOutage() {
         List<byte[]> sent = Clip.H264_PYRAMID.packets();
         play(sent, 0, 30);
@@ -154,12 +166,13 @@ class LiveConcealerTest {
     @Test
     void soundComesAloneIfThePictureNeverDoes() {
         List<byte[]> received = Clip.MPEG2.packets();
-        received.replaceAll(packet -> Packets.pid(packet) == Clip.VIDEO && TsPacket.hasPcr(packet, 0)
-                ? PacketWriter.clockPacket(Clip.VIDEO, 0, TsPacket.pcr90kHz(packet, 0))
-                : packet);
-        received.removeIf(packet -> Packets.pid(packet) == Clip.VIDEO && TsPacket.hasPayload(packet, 0));
-
-        play(received, 0, 100);
+        concealer.onProgram(ProgramMap.of(1, Clip.PMT, Packets.pmt(received)));
+        for (int frame = 0; frame < 100; frame++) {
+            List<byte[]> block = Packets.split(block(received, frame));
+            block.removeIf(packet -> Packets.pid(packet) == Clip.VIDEO);
+            pass(40);
+            concealer.onBlock(Packets.join(block), nowNanos, nowNanos);
+        }
 
         assertThat(new Demuxed(output).audioFrames(Codec.MPEG_AUDIO)).hasSizeGreaterThan(70);
     }

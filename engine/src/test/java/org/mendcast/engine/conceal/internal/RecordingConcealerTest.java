@@ -22,6 +22,7 @@ import org.mendcast.engine.es.internal.AudioHeader;
 import org.mendcast.engine.es.internal.CodeUnit;
 import org.mendcast.engine.es.internal.Codec;
 import org.mendcast.engine.es.internal.PacketWriter;
+import org.mendcast.engine.es.internal.PesHeader;
 import org.mendcast.engine.es.internal.VideoUnit;
 import org.mendcast.engine.psi.Descriptor;
 import org.mendcast.engine.psi.ElementaryStream;
@@ -265,6 +266,62 @@ class RecordingConcealerTest {
                 .video().stream().map(Demuxed.Pes::hex).toList();
 
         assertThat(got).endsWith(frames.stream().skip(48).map(Demuxed.Pes::hex).toArray(String[]::new));
+    }
+
+    @Test
+    void fallOfTheFrameRateIsNoLoss() {
+        List<byte[]> sent = Clip.H264_BASELINE.packets();
+        List<Demuxed.Pes> frames = new Demuxed(sent).video();
+        for (int frame = 25; frame < 35; frame++) {
+            PesHeader.shift(sent.get(frames.get(frame).firstPacket()), 0, (frame - 24) * Clip.PERIOD_TICKS);
+        }
+        List<byte[]> received = sent.subList(0, frames.get(35).firstPacket());
+
+        assertThat(new Demuxed(Packets.concealed(received)).video().stream().map(Demuxed.Pes::hex))
+                .isEqualTo(frames.stream().limit(35).map(Demuxed.Pes::hex).toList());
+    }
+
+    @Test
+    void garbledPresentationTimeCostsOnePicture() {
+        List<byte[]> received = Clip.H264_PYRAMID.packets();
+        Demuxed.Pes victim = new Demuxed(received).video().get(29);
+        byte[] packet = received.get(victim.firstPacket());
+        packet[TsPacket.payloadStart(packet, 0) + PesHeader.FIXED_BYTES + 1] ^= 0x40;
+
+        Demuxed output = new Demuxed(Packets.concealed(received));
+
+        output.assertWellFormed(Clip.H264_PYRAMID);
+        assertThat(output.video()).hasSize(100).allMatch(frame -> frame.pts() - frame.dts() < Clip.GOP_TICKS);
+    }
+
+    @Test
+    void paddingAndProgramsOfUnknownCodecsKeepTheirBytes() {
+        List<byte[]> padded =
+                withSecondStream(new ElementaryStream(6, Clip.AUDIO, List.of(new Descriptor(0x59, new byte[8]))));
+        byte[] start = padded.get(new Demuxed(padded).units(Clip.AUDIO).get(3).firstPacket());
+        start[TsPacket.payloadStart(start, 0) + 3] = (byte) 0xBE;
+        start[TsPacket.payloadStart(start, 0) + 6] = (byte) 0xFF;
+        assertThat(Packets.join(Packets.concealed(padded))).isEqualTo(Packets.join(padded));
+
+        Pmt vvc = new Pmt(1, 0, Clip.VIDEO, List.of(), List.of(new ElementaryStream(0x33, Clip.VIDEO, List.of())));
+        List<byte[]> unknown = Packets.withPmt(Clip.MPEG2.packets(), vvc, Map.of());
+        Packets.shifted(unknown.subList(500, unknown.size()), HOUR_TICKS);
+        assertThat(Packets.join(Packets.concealed(unknown))).isEqualTo(Packets.join(unknown));
+    }
+
+    @Test
+    void slicesAfterAHoleAreKeptWhenALaterHoleTookTheNextHeader() {
+        List<byte[]> sent = Clip.MPEG2.packets();
+        List<Demuxed.Pes> frames = new Demuxed(sent).video();
+        List<byte[]> received = new ArrayList<>(sent);
+        IntStream.of(
+                        frames.get(1).firstPacket() + 3,
+                        frames.get(1).lastPacket(),
+                        frames.get(2).firstPacket())
+                .forEach(lost -> received.remove(sent.get(lost)));
+
+        assertThat(frameAt(Packets.concealed(received), frames.get(1).dts()).hex())
+                .contains(tail(slices(Clip.MPEG2, frames.get(1)).get(6)));
     }
 
     @Test
