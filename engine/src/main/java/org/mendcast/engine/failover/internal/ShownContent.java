@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.List;
+import org.mendcast.engine.ts.Clock90kHz;
 import org.mendcast.engine.ts.TsPacket;
 
 /**
@@ -94,13 +95,27 @@ final class ShownContent {
         return found;
     }
 
-    /** How long the encoding of the packet at a position was shown after it; 0 if it is not known. */
-    long nanosAfter(long position) {
-        long last = isCurrent(position) ? backlog.end() - 1 : encodingStart - 1;
-        return position < backlog.start()
-                ? 0
-                : Math.min(Backlog.KEPT_NANOS, arrivalNanos(last) - arrivalNanos(position));
+    /**
+ * How much of the programme was shown after the packet at a position, in its encoding; 0 if it is not known. What came
+ * in a rush after a stall was longer on the air than its arrival says, and then its PCRs tell.
+ */
+long nanosAfter(long position) {
+    if (position < backlog.start()) {
+        return 0;
     }
+    long end = isCurrent(position) ? backlog.end() : encodingStart;
+    long nanos = arrivalNanos(end - 1) - arrivalNanos(position);
+    long firstPcr90kHz = Backlog.Block.NO_PCR;
+    for (Backlog.Block block : backlog.from(position)) {
+        long pcr90kHz = block.start() < end ? block.pcr90kHz() : Backlog.Block.NO_PCR;
+        firstPcr90kHz = firstPcr90kHz == Backlog.Block.NO_PCR ? pcr90kHz : firstPcr90kHz;
+        long byClockNanos = Clock90kHz.toNanos(Clock90kHz.between(firstPcr90kHz, pcr90kHz));
+        if (pcr90kHz != Backlog.Block.NO_PCR && byClockNanos <= Backlog.KEPT_NANOS) {
+            nanos = Math.max(nanos, byClockNanos);
+        }
+    }
+    return Math.min(Backlog.KEPT_NANOS, nanos);
+}
 
     /** When the packet at a position arrived. */
     long arrivalNanos(long position) {

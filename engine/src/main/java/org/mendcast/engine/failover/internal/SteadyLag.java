@@ -4,7 +4,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Whether one feed keeps its distance behind another. One that is catching up after a stall only passes by. */
 final class SteadyLag {
-    private static final long WATCHED_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    /** Well above the jitter: behind packets that all came at once, the lag grows as fast as time passes. */
+    private static final long WATCHED_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
     /** Tuners deliver in bursts. */
     private static final long JITTER_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
