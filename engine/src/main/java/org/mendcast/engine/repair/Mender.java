@@ -135,7 +135,8 @@ final class Mender {
         List<Doubt> due = new ArrayList<>(doubts);
         due.removeIf(doubt -> doubt.fromTicks >= ticks);
         if (guess(due, ticks)) {
-            // What has gone in may be just what the other copies lacked to be placed by.
+            // The first aerial's packets may be just what the other copies lacked to be placed by. A helper's
+            // guessed ones are not: one guess on top of another misplaces packets.
             guess(due, ticks);
         }
         due.forEach(doubt -> doubt.fromTicks = Math.max(doubt.fromTicks, ticks));
@@ -143,9 +144,9 @@ final class Mender {
         return !due.isEmpty();
     }
 
-    /** Returns whether anything went in without proof. */
+    /** Returns whether packets of the first aerial went in, and doubt is left. */
     private boolean guess(List<Doubt> due, long ticks) {
-        boolean guessed = false;
+        boolean placedOwn = false;
         Copy union = unionOfHelpers(due);
         for (Certainty certainty : Certainty.values()) {
             if (union != null && certainty != Certainty.FORCED) {
@@ -156,12 +157,12 @@ final class Mender {
                 if (doubt.fromTicks < ticks && certainty.compareTo(doubt.lastResort()) <= 0) {
                     Copy part = doubt.copy.through(ticks);
                     merge(part, certainty);
-                    guessed |= certainty != Certainty.PROVEN && merger.insertedCount() > 0;
+                    placedOwn |= doubt.copy.source() == Copy.Source.FIRST_AERIAL && merger.insertedCount() > 0;
                     doubt.fromTicks = merger.doubtfulCount() == 0 ? Math.max(ticks, part.toTicks()) : doubt.fromTicks;
                 }
             }
         }
-        return guessed && due.stream().anyMatch(doubt -> doubt.fromTicks < ticks);
+        return placedOwn && due.stream().anyMatch(doubt -> doubt.fromTicks < ticks);
     }
 
     /**

@@ -96,26 +96,26 @@ final class ShownContent {
     }
 
     /**
- * How much of the programme was shown after the packet at a position, in its encoding; 0 if it is not known. What came
- * in a rush after a stall was longer on the air than its arrival says, and then its PCRs tell.
- */
-long nanosAfter(long position) {
-    if (position < backlog.start()) {
-        return 0;
-    }
-    long end = isCurrent(position) ? backlog.end() : encodingStart;
-    long nanos = arrivalNanos(end - 1) - arrivalNanos(position);
-    long firstPcr90kHz = Backlog.Block.NO_PCR;
-    for (Backlog.Block block : backlog.from(position)) {
-        long pcr90kHz = block.start() < end ? block.pcr90kHz() : Backlog.Block.NO_PCR;
-        firstPcr90kHz = firstPcr90kHz == Backlog.Block.NO_PCR ? pcr90kHz : firstPcr90kHz;
-        long byClockNanos = Clock90kHz.toNanos(Clock90kHz.between(firstPcr90kHz, pcr90kHz));
-        if (pcr90kHz != Backlog.Block.NO_PCR && byClockNanos <= Backlog.KEPT_NANOS) {
-            nanos = Math.max(nanos, byClockNanos);
+     * How much of the programme was shown after the packet at a position, in its encoding; 0 if it is not known. What
+     * came in a rush after a stall was longer on the air than its arrival says, and then its PCRs tell.
+     */
+    long nanosAfter(long position) {
+        if (position < backlog.start()) {
+            return 0;
         }
+        long end = isCurrent(position) ? backlog.end() : encodingStart;
+        long nanos = arrivalNanos(end - 1) - arrivalNanos(position);
+        long firstPcr90kHz = Backlog.Block.NO_PCR;
+        for (Backlog.Block block : backlog.from(position)) {
+            long pcr90kHz = block.start() < end ? block.pcr90kHz() : Backlog.Block.NO_PCR;
+            firstPcr90kHz = firstPcr90kHz == Backlog.Block.NO_PCR ? pcr90kHz : firstPcr90kHz;
+            long byClockNanos = Clock90kHz.toNanos(Clock90kHz.between(firstPcr90kHz, pcr90kHz));
+            if (pcr90kHz != Backlog.Block.NO_PCR && byClockNanos <= Backlog.KEPT_NANOS) {
+                nanos = Math.max(nanos, byClockNanos);
+            }
+        }
+        return Math.min(Backlog.KEPT_NANOS, nanos);
     }
-    return Math.min(Backlog.KEPT_NANOS, nanos);
-}
 
     /** When the packet at a position arrived. */
     long arrivalNanos(long position) {

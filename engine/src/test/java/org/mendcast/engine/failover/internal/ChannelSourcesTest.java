@@ -140,14 +140,14 @@ class ChannelSourcesTest {
     }
 
     @Test
-void sourceThatRushesPastALaggingOneAfterAStallIsNotTakenForItsTwin() {
-    Viewing viewing = Viewing.of(26, new Reception(main).stalling(12.08, 16.57), new Reception(main).lagging(3));
+    void sourceThatRushesPastALaggingOneAfterAStallIsNotTakenForItsTwin() {
+        Viewing viewing = Viewing.of(26, new Reception(main).stalling(12.08, 16.57), new Reception(main).lagging(3));
 
-    assertThat(viewing.repeated).isEmpty();
-    assertThat(viewing.spoilt(0, 22)).isEmpty();
-}
+        assertThat(viewing.repeated).isEmpty();
+        assertThat(viewing.spoilt(0, 22)).isEmpty();
+    }
 
-@Test
+    @Test
     void holeWaitsForAnAerialThatIsOnlyHeldUp() {
         Viewing viewing = Viewing.of(10, new Reception(main).stalling(4, 5.5), new Reception(main).fading(4.2, 4.5));
 
