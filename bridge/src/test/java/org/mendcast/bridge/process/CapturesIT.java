@@ -3,6 +3,7 @@ package org.mendcast.bridge.process;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -57,7 +58,7 @@ class CapturesIT {
         if (tables.programs().isEmpty()) {
             return false;
         }
-        try (TestBridge bridge = TestBridge.start(data, Map.of("tuner", "file:" + capture))) {
+        try (TestBridge bridge = TestBridge.start(data, Map.of("tuner", "file:" + capture, "conceal", "off"))) {
             String number = bridge.anonymous()
                     .get("/lineup.json")
                     .json()
@@ -69,6 +70,12 @@ class CapturesIT {
                     .toURL()
                     .openStream()) {
                 stream = in.readAllBytes();
+            } catch (IOException refused) {
+                assertThat(refused).hasMessageContaining("503");
+                assertThat(tables.programs())
+                        .as("a service without packets in %s", capture)
+                        .anyMatch(program -> program.streams().stream().noneMatch(it -> pids.get(it.pid())));
+                return false;
             }
             ProgramMap program = onlyProgramIn(stream);
             List<ByteBuffer> content = IntStream.range(0, stream.length / TsPacket.SIZE)
