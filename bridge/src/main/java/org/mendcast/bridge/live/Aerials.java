@@ -13,7 +13,7 @@ import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.TuningView;
-import org.mendcast.bridge.settings.Standby;
+import org.mendcast.bridge.settings.internal.Standby;
 import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.ts.PacketSink;
 import org.mendcast.engine.tuner.TunerException;

@@ -19,7 +19,7 @@ import org.mendcast.bridge.lineup.Source;
 import org.mendcast.bridge.pool.Priority;
 import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.problem.Overflows;
-import org.mendcast.bridge.settings.Standby;
+import org.mendcast.bridge.settings.internal.Standby;
 import org.mendcast.engine.frames.ServiceNames;
 import org.mendcast.engine.link.PeerId;
 import org.mendcast.engine.link.ServiceKey;

@@ -21,7 +21,7 @@ import org.mendcast.bridge.pool.TunerPool;
 import org.mendcast.bridge.pool.Tuners;
 import org.mendcast.bridge.settings.SettingTable;
 import org.mendcast.bridge.settings.Settings;
-import org.mendcast.bridge.settings.Standby;
+import org.mendcast.bridge.settings.internal.Standby;
 import org.mendcast.engine.failover.internal.ChannelSources;
 import org.mendcast.engine.frames.FrameRepair;
 import org.mendcast.engine.link.Links;

@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.mendcast.bridge.settings.internal.Standby;
 import org.mendcast.engine.group.GroupSettings;
 
 /** Every setting. One line here makes its key, its flag, its variable, its help and its place on the page. */
 public final class SettingTable {
     private static final List<Setting<?>> ALL = new ArrayList<>();
+    private static final SettingType<Standby> STANDBY_TYPE =
+            SettingType.of("always|after-damage|never", Standby::parse);
 
     public static final Setting<InetAddress> BIND =
             atStart("bind", SettingType.of("ADDRESS", SettingChecks::bindAddress), "all", "The address to listen on.");
@@ -74,11 +77,11 @@ public final class SettingTable {
     public static final Setting<Boolean> LENDING = live(
             "lending", SettingType.SWITCH, "on", "Help with channels that nobody here watches, using idle tuners.");
     public static final Setting<Standby> STANDBY = live(
-            "standby", Standby.TYPE, "always", "When a second source is tuned for a channel that is watched here.");
+            "standby", STANDBY_TYPE, "always", "When a second source is tuned for a channel that is watched here.");
 
     public static final Setting<Standby> LENDING_STANDBY = live(
             "lending-standby",
-            Standby.TYPE,
+            STANDBY_TYPE,
             "always",
             "When an idle tuner is tuned for a channel that a member watches.");
 

@@ -1,4 +1,4 @@
-package org.mendcast.bridge.settings;
+package org.mendcast.bridge.settings.internal;
 
 import java.util.Locale;
 
@@ -8,9 +8,7 @@ public enum Standby {
     AFTER_DAMAGE,
     NEVER;
 
-    static final SettingType<Standby> TYPE = SettingType.of("always|after-damage|never", Standby::parse);
-
-    private static Standby parse(String text) {
+    public static Standby parse(String text) {
         return switch (text.toLowerCase(Locale.ROOT).replaceAll("[ _]", "-")) {
             case "always", "on" -> ALWAYS;
             case "after-damage" -> AFTER_DAMAGE;
