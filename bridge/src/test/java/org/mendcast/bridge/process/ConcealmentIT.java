@@ -16,7 +16,7 @@ class ConcealmentIT {
 
     @Test
     void viewerGetsNoGapAndConcealedTimeIsNotCountedAsRepaired() throws Exception {
-        try (StandIns air = new StandIns(1, 1, 0);
+        try (StandIns air = new StandIns(1, 1, 2);
                 House house = new House(folder, air.url(0))) {
             house.start().awaitLineup();
             try (Viewer viewer = new Viewer(house.httpPort(), 1)) {
