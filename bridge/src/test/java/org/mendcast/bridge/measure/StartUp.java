@@ -22,7 +22,7 @@ final class StartUp {
                 try (House house = new House(Path.of(arguments[0], "run" + run), air.url(0))) {
                     long startNanos = System.nanoTime();
                     // Gathering would tune the channel before the first viewer does.
-                    house.start("--guide-gathering", "off");
+                    house.start("--guide-gathering", "off", "--conceal", "off");
                     answer.accept((System.nanoTime() - startNanos) / 1e6);
                     house.awaitLineup();
                     try (Viewer first = new Viewer(house.httpPort(), 1)) {
