@@ -111,6 +111,13 @@
   <build>
     <plugins>
       <plugin>
+        <!-- Its process tests mostly wait for a broadcast in real time, each on ports of its own. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
